@@ -1,0 +1,53 @@
+using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+using PipeLeak.Protocol;
+
+namespace PipeLeak.Records;
+
+/// <summary>Takes the phase of a node's filter out of its record, so that records in different bands line up.</summary>
+internal static class FilterPhase
+{
+    public static float[] Undo(double[] samples, SampleFormat format)
+    {
+        // A second of silence keeps the correction's tails from wrapping round.
+        int size = (int)BitOperations.RoundUpToPowerOf2((uint)(samples.Length + format.SampleRate));
+        var spectrum = new Complex[size];
+        for (int n = 0; n < samples.Length; n++)
+        {
+            spectrum[n] = samples[n];
+        }
+
+        Fourier.Forward(spectrum, FourierOptions.AsymmetricScaling);
+        double radiansPerBin = Math.Tau * format.SampleRate / format.FrameRate / size;
+        for (int bin = 1; bin < size / 2; bin++)
+        {
+            spectrum[bin] *= Correction(format.Filter, bin * radiansPerBin);
+            spectrum[size - bin] = Complex.Conjugate(spectrum[bin]);
+        }
+
+        Fourier.Inverse(spectrum, FourierOptions.AsymmetricScaling);
+        var corrected = new float[samples.Length];
+        for (int n = 0; n < corrected.Length; n++)
+        {
+            corrected[n] = (float)spectrum[n].Real;
+        }
+
+        return corrected;
+    }
+
+    /// <summary>The number of size 1 whose phase is opposite to the filter's, at so many radians a frame.</summary>
+    private static Complex Correction(float[] filter, double frequency)
+    {
+        Complex delay = Complex.FromPolarCoordinates(1, -frequency);
+        Complex product = Complex.One;
+        for (int i = 0; i < filter.Length; i += SampleFormat.SectionLength)
+        {
+            Complex zeros = filter[i] + (delay * (filter[i + 1] + (delay * filter[i + 2])));
+            Complex poles = 1 + (delay * (filter[i + 3] + (delay * filter[i + 4])));
+            product *= Complex.Conjugate(zeros) * poles;
+        }
+
+        double size = product.Magnitude;
+        return size > 0 ? product / size : Complex.Zero;
+    }
+}

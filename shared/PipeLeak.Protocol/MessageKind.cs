@@ -1,0 +1,8 @@
+namespace PipeLeak.Protocol;
+
+internal enum MessageKind
+{
+    Survey = 1,
+    Block = 2,
+    Stored = 3,
+}

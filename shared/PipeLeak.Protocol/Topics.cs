@@ -1,0 +1,58 @@
+using System;
+
+namespace PipeLeak.Protocol;
+
+/// <summary>The MQTT topics: <c>pipeleak/v1/NODE/KIND</c>. Every message travels at QoS 1 and is not retained.</summary>
+public static class Topics
+{
+    /// <summary>The filter that matches every node's blocks.</summary>
+    public const string AllBlocks = Root + "+/block";
+
+    internal const int MaxNodeIdLength = 32;
+    private const string Root = "pipeleak/v1/";
+
+    /// <summary>Where the host sends a node its <see cref="SurveyCommand"/>.</summary>
+    public static string Survey(string nodeId) => Of(nodeId, "survey");
+
+    /// <summary>Where a node publishes each <see cref="RecordBlock"/>.</summary>
+    public static string Block(string nodeId) => Of(nodeId, "block");
+
+    /// <summary>Where the host sends a node its <see cref="RecordStored"/>.</summary>
+    public static string Stored(string nodeId) => Of(nodeId, "stored");
+
+    /// <summary>The node that a topic belongs to, or null if the topic is not one of ours.</summary>
+    public static string? NodeOf(string topic)
+    {
+        if (topic.Length <= Root.Length || topic.Substring(0, Root.Length) != Root)
+        {
+            return null;
+        }
+
+        int end = topic.IndexOf('/', Root.Length);
+        string? nodeId = end < 0 ? null : topic.Substring(Root.Length, end - Root.Length);
+        return IsNodeId(nodeId) ? nodeId : null;
+    }
+
+    /// <summary>Whether text is 1 to 32 ASCII letters, digits, '-' or '_', and so means nothing to a broker.</summary>
+    public static bool IsNodeId(string? text)
+    {
+        if (text == null || text.Length == 0 || text.Length > MaxNodeIdLength)
+        {
+            return false;
+        }
+
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (text[i] is not ((>= 'a' and <= 'z') or (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '-' or '_'))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static string Of(string nodeId, string kind) => IsNodeId(nodeId)
+        ? Root + nodeId + "/" + kind
+        : throw new ArgumentException("A node id is 1 to 32 ASCII letters, digits, '-' or '_'.", nameof(nodeId));
+}
