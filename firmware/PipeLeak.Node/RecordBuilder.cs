@@ -1,0 +1,70 @@
+using System;
+using PipeLeak.Node.Board;
+using PipeLeak.Node.Dsp;
+using PipeLeak.Node.Timing;
+using PipeLeak.Protocol;
+
+namespace PipeLeak.Node;
+
+/// <summary>
+/// Turns a capture into blocks. It records first and computes afterwards, because the interpreter cannot keep pace
+/// with the converter. Its buffers, 6.7 MB for the longest record, are allocated once.
+/// </summary>
+internal sealed class RecordBuilder
+{
+    private readonly string _nodeId;
+    private readonly byte[] _frames;
+    private readonly float[] _samples;
+    private readonly byte[] _packed;
+    private readonly byte[] _message = new byte[Envelope.MaxSize];
+    private readonly PulseTrain _pulses = new();
+    private readonly Decimator _decimator = new();
+    private readonly RunPacker _packer = new();
+    private RecordPlan _plan;
+    private int _origin;
+
+    public RecordBuilder(string nodeId)
+    {
+        int maxFrames = RecordPlan.FramesFor(SurveyCommand.MaxDuration);
+        _nodeId = nodeId;
+        _frames = new byte[maxFrames * Frames.Size];
+        _samples = new float[2 * maxFrames / Decimator.MinStride];
+        _packed = new byte[(SurveyCommand.MaxDuration + 1) * RecordPlan.BytesPerSecond];
+    }
+
+    public int BlockCount => _plan.BlockCount;
+
+    /// <summary>Records. Call it within the second before the survey's start.</summary>
+    public void Capture(IConverter converter, SurveyCommand survey) =>
+        converter.Record(_frames, RecordPlan.FramesFor(survey.Duration));
+
+    /// <summary>Times, filters and packs the capture.</summary>
+    public RecordHeader Compute(SurveyCommand survey, bool hasFix)
+    {
+        _plan = new RecordPlan(survey);
+        _pulses.Read(_frames, RecordPlan.FramesFor(survey.Duration), survey.Duration);
+
+        int start = _pulses.StartFrame;
+        int firstFrame = start > RecordPlan.MarginFrames ? start - RecordPlan.MarginFrames : 0;
+        _origin = firstFrame - Decimator.Delay;
+        _decimator.Run(_frames, firstFrame, survey.Band, _samples, _plan.RunCount);
+        float[] predictor = _packer.Pack(_samples, _plan.RunCount, _plan.Bits, _packed);
+
+        var format = new SampleFormat(
+            Frames.Rate, _plan.Stride, _plan.Bits, _plan.RunCount, _decimator.Filter.Coefficients(), predictor);
+        return new RecordHeader(_nodeId, survey, _pulses.Timing(hasFix), format);
+    }
+
+    /// <summary>One block of the record last computed, as a message.</summary>
+    public byte[] EncodeBlock(RecordHeader header, int index)
+    {
+        int from = _plan.FirstRunOf(index), to = _plan.FirstRunOf(index + 1);
+        int runSize = SampleFormat.RunSize(_plan.Bits);
+        var runs = new byte[(to - from) * runSize];
+        Array.Copy(_packed, from * runSize, runs, 0, runs.Length);
+
+        Pulse[] pulses = _pulses.Among(
+            from * SampleFormat.RunLength, to * SampleFormat.RunLength, _origin, _plan.Stride / 2.0);
+        return new RecordBlock(header, index, _plan.BlockCount, pulses, runs).Encode(_message);
+    }
+}
