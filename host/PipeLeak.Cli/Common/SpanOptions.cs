@@ -1,0 +1,128 @@
+using System.CommandLine;
+using PipeLeak.Files.Units;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Cli.Common;
+
+/// <summary>The flags that describe the pipe between two sensors.</summary>
+internal sealed class SpanOptions
+{
+    // Far outside any real survey; they catch a wrong unit before it sizes a correlation.
+    private const double ShortestSection = 0.01, LongestSection = 100e3, SlowestWave = 10, FastestWave = 10e3;
+
+    private readonly PipeOptions _pipe = new();
+
+    private readonly Option<string> _distance =
+        Flags.Text("--distance", "length", "The length of pipe from sensor A to sensor B, such as 54 or 180ft.");
+
+    private readonly Option<string> _speed = Flags.Text("--speed", "speed", "The wave speed, such as 1250 or 4100ft/s.");
+
+    private readonly Option<string[]> _sections = Flags.Repeated(
+        "--section", "section", "LENGTH:SPEED or LENGTH:MATERIAL:SIZE, in place of --distance. Repeat in order from A.");
+
+    private readonly Option<string> _lengthTolerance = Flags.Text(
+        "--length-tolerance", "length|%", "How far off each length may be, such as 0.5m or 1%. Default: exact.");
+
+    private readonly Option<string> _speedTolerance = Flags.Text(
+        "--speed-tolerance", "%", "How far off each speed may be, such as 2%. Default: exact, or the table's.");
+
+    private readonly Option<string> _flow =
+        Flags.Text("--flow-velocity", "speed", "The fluid's velocity from A to B; negative from B to A.");
+
+    private IEnumerable<Option> All =>
+        [_distance, _speed, .. _pipe.Shape, _pipe.Contents, _sections, _lengthTolerance, _speedTolerance, _flow];
+
+    public void AddTo(Command command)
+    {
+        foreach (Option option in All)
+        {
+            command.Add(option);
+        }
+    }
+
+    /// <summary>Whether the line holds any of these flags.</summary>
+    public bool AreGiven(ParseResult line) => All.Any(option => line.Has(option));
+
+    /// <exception cref="InputException">The flags are missing, contradict each other or are out of range.</exception>
+    public PipeSpan Read(ParseResult line)
+    {
+        Section[] sections = line.Has(_sections) ? ReadSections(line) : [ReadWhole(line)];
+        return new PipeSpan(sections.Select(section => Plausible(Qualified(line, section))));
+    }
+
+    private Section ReadWhole(ParseResult line)
+    {
+        double length = line.Positive(_distance, Quantity.Length)
+            ?? throw new InputException("Give the length of pipe between the sensors with --distance or --section.");
+        if (line.Positive(_speed, Quantity.Speed) is { } speed)
+        {
+            RefuseBeside(line, _speed, _pipe.Shape);
+            return new Section(length, speed);
+        }
+
+        return new Section(
+            length,
+            _pipe.Read(line) ?? throw new InputException("Give the wave speed with --speed, or --material and --size."));
+    }
+
+    private Section[] ReadSections(ParseResult line)
+    {
+        RefuseBeside(line, _sections, [_distance, _speed, .. _pipe.Shape]);
+        return [.. line.GetRequiredValue(_sections).Select(text => ParseSection(text, _pipe.ReadFluid(line)))];
+    }
+
+    private static Section ParseSection(string text, Fluid fluid)
+    {
+        string[] parts = text.Split(':');
+        if (parts.Length is not (2 or 3))
+        {
+            throw new InputException($"--section must be LENGTH:SPEED or LENGTH:MATERIAL:SIZE, not '{text}'.");
+        }
+
+        double length = Quantity.Length.ParsePositive(parts[0], $"The first part of --section {text}");
+        if (parts.Length == 2)
+        {
+            return new Section(length, Quantity.Speed.ParsePositive(parts[1], $"The second part of --section {text}"));
+        }
+
+        Material material = Material.Named(parts[1]);
+        return new Section(length, new Pipe(material, PipeOptions.TableSize(material, parts[2], "--section"), fluid));
+    }
+
+    private Section Qualified(ParseResult line, Section section)
+    {
+        double speedTolerance = line.NotNegative(_speedTolerance, Quantity.Fraction) ?? section.SpeedTolerance;
+        double? lengthTolerance = line.GetValue(_lengthTolerance)?.Contains('%') == true
+            ? section.Length * line.NotNegative(_lengthTolerance, Quantity.Fraction)
+            : line.NotNegative(_lengthTolerance, Quantity.Length);
+        return section with
+        {
+            SpeedTolerance = speedTolerance <= 0.5
+                ? speedTolerance
+                : throw new InputException("--speed-tolerance must be 50% or less. Write a percentage as 2%."),
+            LengthTolerance = lengthTolerance > section.Length
+                ? throw new InputException($"--length-tolerance is more than the length, {section.Length:G6} m.")
+                : lengthTolerance ?? 0,
+            FlowVelocity = line.Signed(_flow, Quantity.Speed) ?? 0,
+        };
+    }
+
+    private static Section Plausible(Section section) => section switch
+    {
+        { Length: < ShortestSection or > LongestSection } => throw new InputException(
+            $"A length in --distance or --section must be from 1 cm to 100 km, not {section.Length:G6} m."),
+        { Speed: < SlowestWave or > FastestWave } => throw new InputException(
+            $"A wave speed must be from {SlowestWave} to {FastestWave} m/s, not {section.Speed:G6}. Check its unit."),
+        _ when Math.Abs(section.FlowVelocity) >= section.Speed / 2 => throw new InputException(
+            $"--flow-velocity must be under half the wave speed of {section.Speed:F0} m/s."),
+        _ => section,
+    };
+
+    private static void RefuseBeside(ParseResult line, Option given, IEnumerable<Option> rivals)
+    {
+        if (rivals.FirstOrDefault(rival => line.Has(rival)) is { } clash)
+        {
+            throw new InputException($"Give {given.Name} or {clash.Name}, not both.");
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using PipeLeak.Cli.Common;
+using PipeLeak.Pipes;
+using Spectre.Console;
+
+namespace PipeLeak.Cli.Materials;
+
+/// <summary><c>pipeleak materials</c>: the table behind --material and --size.</summary>
+internal sealed class MaterialsCommand : CommandWithExamples
+{
+    private readonly Argument<string?> _name =
+        new("material") { Description = "Show this material's sizes in full.", Arity = ArgumentArity.ZeroOrOne };
+
+    private readonly PipeOptions _pipe = new();
+    private readonly Option<bool> _json = Flags.Json();
+
+    public MaterialsCommand()
+        : base("materials", "List pipe materials, their sizes and their wave speeds.", "materials", "materials pe --fluid gas")
+    {
+        Add(_name);
+        Add(_pipe.Contents);
+        Add(_json);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult line)
+    {
+        Fluid fluid = _pipe.ReadFluid(line);
+        IReadOnlyList<Material> materials = line.GetValue(_name) is { } name ? [Material.Named(name)] : Material.All;
+        Row[] rows = [.. materials.SelectMany(material => material.Sizes.Keys.Select(size => RowOf(material, size, fluid)))];
+        if (line.GetValue(_json))
+        {
+            line.Output.WriteJson(new { Fluid = fluid.Name, Pipes = rows });
+            return;
+        }
+
+        line.Output.WriteTable(materials.Count == 1 ? Details(rows) : Overview(rows));
+        line.Output.WriteLine($"Speeds are from theory, for {fluid.Name}, and tolerances are estimates.");
+    }
+
+    private static Row RowOf(Material material, int size, Fluid fluid)
+    {
+        var pipe = new Pipe(material, material.Size(size), fluid);
+        return new Row(material.Name, size, pipe.Size.OuterDiameter, pipe.Size.Wall, pipe.WaveSpeed(), pipe.SpeedTolerance);
+    }
+
+    private static Table Overview(Row[] rows)
+    {
+        Table table = new Table().AddColumns("Material", "Wave speed, m/s", "Sizes, mm");
+        foreach (IGrouping<string, Row> material in rows.GroupBy(row => row.Material))
+        {
+            string slowest = $"{material.Min(row => row.WaveSpeed):F0}", fastest = $"{material.Max(row => row.WaveSpeed):F0}";
+            table.AddRow(
+                material.Key,
+                $"{(slowest == fastest ? slowest : $"{slowest}-{fastest}")} ±{material.First().SpeedTolerance:0%}",
+                string.Join(' ', material.Select(row => row.Size)));
+        }
+
+        return table;
+    }
+
+    private static Table Details(Row[] rows)
+    {
+        Table table = new Table().AddColumns("Size", "Outer diameter, mm", "Wall, mm", "Wave speed, m/s");
+        foreach (Row row in rows)
+        {
+            table.AddRow(
+                $"{row.Size}",
+                $"{row.OuterDiameter * 1e3:F1}",
+                $"{row.Wall * 1e3:F1}",
+                $"{row.WaveSpeed:F0} ±{row.SpeedTolerance:0%}");
+        }
+
+        return table;
+    }
+
+    private sealed record Row(
+        string Material, int Size, double OuterDiameter, double Wall, double WaveSpeed, double SpeedTolerance);
+}

@@ -1,0 +1,15 @@
+using System.CommandLine;
+using PipeLeak.Cli.Common;
+using PipeLeak.Cli.Materials;
+
+namespace PipeLeak.Cli;
+
+internal static class Program
+{
+    public static RootCommand Commands() => new("Tells a crew where to dig for a leak.")
+    {
+        new MaterialsCommand(),
+    };
+
+    private static Task<int> Main(string[] args) => Runner.RunAsync(Commands(), args, Console.Out, Console.Error);
+}

@@ -1,0 +1,67 @@
+using System.Globalization;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Files.Units;
+
+/// <summary>A kind of measurement as people type it. A bare number is SI, and a suffix is converted.</summary>
+/// <remarks>Every parser takes the name of the flag or column that the text came from, and refuses by it.</remarks>
+internal sealed class Quantity(string kind, params Unit[] units)
+{
+    // Exact by definition: the international yard of 1959.
+    private const double Inch = 0.0254, Foot = 0.3048, Yard = 0.9144, Mile = 1609.344;
+
+    public static Quantity Length { get; } = new(
+        "length",
+        new("m", 1), new("mm", 1e-3), new("cm", 1e-2), new("km", 1e3),
+        new("in", Inch), new("ft", Foot), new("yd", Yard), new("mi", Mile));
+
+    public static Quantity Speed { get; } =
+        new("speed", new("m/s", 1), new("km/s", 1e3), new("m/ms", 1e3), new("ft/s", Foot), new("fps", Foot));
+
+    public static Quantity Time { get; } = new(
+        "time",
+        new("s", 1), new("ms", 1e-3), new("us", 1e-6), new("µs", 1e-6), new("min", 60), new("h", 3600), new("d", 86400));
+
+    public static Quantity Frequency { get; } = new("frequency", new("Hz", 1), new("kHz", 1e3));
+
+    public static Quantity Fraction { get; } = new("fraction", new("%", 1e-2), new("ppm", 1e-6));
+
+    /// <summary>A finite value of either sign, in SI.</summary>
+    public double Parse(string text, string name)
+    {
+        ReadOnlySpan<char> typed = text.AsSpan().Trim();
+        if (TryNumber(typed, out double bare))
+        {
+            return bare;
+        }
+
+        foreach (Unit unit in units)
+        {
+            if (typed.EndsWith(unit.Symbol, StringComparison.OrdinalIgnoreCase)
+                && TryNumber(typed[..^unit.Symbol.Length], out double value)
+                && double.IsFinite(unit.ToSi(value)))
+            {
+                return unit.ToSi(value);
+            }
+        }
+
+        // 1,200 is twelve hundred to some and 1.2 to others, so a comma is never guessed at.
+        string remedy = typed.Contains(',')
+            ? "Write decimals with a point, and leave out thousands separators."
+            : $"Give a number, alone or with one of: {string.Join(", ", units.Select(unit => unit.Symbol))}.";
+        throw new InputException($"{name} must be a {kind}, not '{text}'. {remedy}");
+    }
+
+    public double ParsePositive(string text, string name) =>
+        Parse(text, name) is > 0 and double value
+            ? value
+            : throw new InputException($"{name} must be a {kind} above zero, not '{text}'.");
+
+    public double ParseNotNegative(string text, string name) =>
+        Parse(text, name) is >= 0 and double value
+            ? value
+            : throw new InputException($"{name} must be a {kind} of zero or more, not '{text}'.");
+
+    private static bool TryNumber(ReadOnlySpan<char> text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+}

@@ -1,0 +1,124 @@
+using System.Text;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Files.Wav;
+
+/// <summary>Walks the chunks of a RIFF, RIFX (big-endian), RF64 or BW64 file, and skips those it does not need.</summary>
+internal sealed class WavHeaderReader(Stream stream, string name)
+{
+    // Recorders write a dozen at most. The limit keeps a file of zeros from being walked eight bytes at a time.
+    private const int MostChunks = 1000;
+
+    private readonly long _fileLength = stream.Length;
+    private bool _bigEndian;
+
+    public WavHeader Read()
+    {
+        ReadSignature();
+        WavFormat? format = null;
+        (long Start, long Size)? data = null;
+        ulong? longDataSize = null;
+        for (int chunk = 0; format is null || data is null; chunk++)
+        {
+            if (chunk == MostChunks)
+            {
+                throw Refusal($"is damaged: its first {MostChunks} chunks do not hold a recording");
+            }
+
+            (string id, long size, long start) = (ReadId(), (long)ReadNumber(4), stream.Position);
+            switch (id)
+            {
+                case "ds64":
+                    stream.Position += 8;
+                    longDataSize = ReadNumber(8);
+                    break;
+                case "fmt ":
+                    format = ReadFormat(size);
+                    break;
+                case "data":
+                    size = DataSize(size, longDataSize);
+                    data = (start, size);
+                    break;
+            }
+
+            stream.Position = Math.Min(start + size + (size & 1), _fileLength);
+        }
+
+        long frames = data.Value.Size / format.FrameBytes;
+        return frames > 0 ? new WavHeader(format, data.Value.Start, frames) : throw Refusal("holds no samples");
+    }
+
+    private void ReadSignature()
+    {
+        if (_fileLength == 0)
+        {
+            throw Refusal("is empty");
+        }
+
+        stream.Position = 0;
+        string container = _fileLength < 4 ? "" : ReadId();
+        if (container is "RIFF" or "RIFX" or "RF64" or "BW64")
+        {
+            _bigEndian = container == "RIFX";
+            _ = ReadNumber(4); // The overall size, which many recorders get wrong.
+            if (ReadId() == "WAVE")
+            {
+                return;
+            }
+        }
+
+        throw Refusal("is not a WAV file. Export the recording as uncompressed WAV");
+    }
+
+    private WavFormat ReadFormat(long size)
+    {
+        if (size < 16)
+        {
+            throw Refusal($"is damaged: its format chunk has only {size} bytes");
+        }
+
+        (int tag, int channels, uint rate) = ((int)ReadNumber(2), (int)ReadNumber(2), (uint)ReadNumber(4));
+        _ = ReadNumber(4); // Bytes a second, which follows from the rest.
+        (int frameBytes, int bits) = ((int)ReadNumber(2), (int)ReadNumber(2));
+        if (tag == WavFormat.ExtensibleTag && size >= 40)
+        {
+            stream.Position += 8; // The real tag leads the sub-format's GUID.
+            tag = (int)ReadNumber(4);
+        }
+
+        if (tag is not (WavFormat.IntegerTag or WavFormat.FloatTag))
+        {
+            throw Refusal($"is compressed (format 0x{tag:X4}). Export the recording as integer or float PCM");
+        }
+
+        // Samples are left-justified in their bytes, so 20 bits in three bytes read as 24.
+        int sampleBytes = channels > 0 && frameBytes % channels == 0 ? frameBytes / channels : 0;
+        bool isFloat = tag == WavFormat.FloatTag;
+        bool readable = isFloat ? sampleBytes is 4 or 8 : sampleBytes is >= 1 and <= 8;
+        return readable && rate > 0 && bits > 0 && bits <= 8 * sampleBytes
+            ? new WavFormat(channels, rate, sampleBytes, isFloat, _bigEndian)
+            : throw Refusal(
+                $"is damaged: it claims {channels} channels of {bits} bits in {frameBytes} bytes at {rate} Hz");
+    }
+
+    private long DataSize(long declared, ulong? longSize)
+    {
+        // All ones means "see ds64" or, from a writer that could not seek back, "to the end of the file".
+        ulong present = (ulong)(_fileLength - stream.Position);
+        ulong size = declared == uint.MaxValue ? longSize ?? present : (ulong)declared;
+        return size <= present
+            ? (long)size
+            : throw Refusal($"is truncated: it holds {present} of its {size} bytes of samples. Copy it again");
+    }
+
+    private string ReadId() => Encoding.ASCII.GetString(Fill(stackalloc byte[4]));
+
+    private ulong ReadNumber(int bytes) => SampleDecoder.Unsigned(Fill(stackalloc byte[bytes]), _bigEndian);
+
+    private Span<byte> Fill(Span<byte> bytes) =>
+        stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length
+            ? bytes
+            : throw Refusal("is truncated: it ends before its samples begin. Copy it again");
+
+    private InputException Refusal(string cause) => new($"{name} {cause}.");
+}
