@@ -1,6 +1,8 @@
 namespace PipeLeak.Protocol;
 
-/// <summary>Samples lost somewhere between two pulses. The record closes up over them, so later pulses come early.</summary>
+/// <summary>
+/// Samples lost somewhere between two pulses. The record closes up over them, so later pulses come early.
+/// </summary>
 public readonly struct Gap
 {
     /// <summary>Makes a gap.</summary>

@@ -2,7 +2,9 @@ using System;
 
 namespace PipeLeak.Protocol;
 
-/// <summary>The MQTT topics: <c>pipeleak/v1/NODE/KIND</c>. Every message travels at QoS 1 and is not retained.</summary>
+/// <summary>
+/// The MQTT topics: <c>pipeleak/v1/NODE/KIND</c>. Every message travels at QoS 1 and is not retained.
+/// </summary>
 public static class Topics
 {
     /// <summary>The filter that matches every node's blocks.</summary>

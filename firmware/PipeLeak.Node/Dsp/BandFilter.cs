@@ -13,7 +13,9 @@ internal sealed class BandFilter
     private const int Sections = 5;
     private const int LowPassOrder = 8;
 
-    /// <summary>The stop band's edge over the half-power edge, after warping. T8(1.5) = 1103, which is 60.9 dB.</summary>
+    /// <summary>
+    /// The stop band's edge over the half-power edge, after warping. T8(1.5) = 1103, which is 60.9 dB.
+    /// </summary>
     private const double Transition = 1.5;
 
     /// <summary>The poles lie on an ellipse whose axes are cosh μ = Transition, and this, sinh μ.</summary>

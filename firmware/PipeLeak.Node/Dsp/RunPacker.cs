@@ -12,10 +12,14 @@ internal sealed class RunPacker
     public const int MaxBits = 8;
 
     private const int Scales = 256;
+    private const int ScalesPerRetry = 4;
+
+    /// <summary>How many steps a sample may be clipped by.</summary>
+    private const int MaxOverload = 2;
     private const double EighthOfOctave = 1.0905077326652577;
 
     // For Gaussian input and 2 to 8 bits: the best uniform step over the input's RMS, and the share of the input's
-    // power that then becomes noise (Max, 1960, to 5 bits; the same minimisation beyond).
+    // power that then becomes noise (the least mean-square error, as in Max, 1960).
     private static readonly double[] Loading = { 0.9957, 0.5860, 0.3352, 0.1881, 0.1041, 0.0569, 0.0308 };
     private static readonly double[] Distortion = { 0.1188, 0.03744, 0.01154, 0.00349, 0.00104, 0.0003, 0.00009 };
 
@@ -48,13 +52,18 @@ internal sealed class RunPacker
 
         // The predictor feeds the quantiser's noise back into its input, which is that much stronger for it.
         double feedback = distortion * ((_w1 * _w1) + (_w2 * _w2) + (_w3 * _w3) + (_w4 * _w4));
-        double stepSquaredPerEnergy = loading * loading / SampleFormat.RunLength / (feedback < 0.9 ? 1 - feedback : 0.1);
+        double growth = feedback < 0.9 ? 1 / (1 - feedback) : 10;
+        double stepSquaredPerEnergy = growth * loading * loading / SampleFormat.RunLength;
         for (int run = 0; run < runCount; run++)
         {
             int from = run * SampleFormat.RunLength, at = run * SampleFormat.RunSize(bits);
             int scale = ScaleFor(stepSquaredPerEnergy * ResidualEnergy(samples, from));
+            while (!TryQuantise(samples, from, _steps[scale], bits, packed, at + 1))
+            {
+                scale += ScalesPerRetry;
+            }
+
             packed[at] = (byte)scale;
-            Quantise(samples, from, _steps[scale], bits, packed, at + 1);
         }
 
         return predictor;
@@ -91,7 +100,11 @@ internal sealed class RunPacker
         return scale;
     }
 
-    private void Quantise(float[] samples, int from, float step, int bits, byte[] packed, int at)
+    /// <summary>
+    /// Fails if a sample is clipped badly, as at the onset of a burst: the predictor would ring on that error and could
+    /// run away. A step of a few times full scale always succeeds, and the scales go well beyond that.
+    /// </summary>
+    private bool TryQuantise(float[] samples, int from, float step, int bits, byte[] packed, int at)
     {
         float w1 = _w1, w2 = _w2, w3 = _w3, w4 = _w4, x1 = _x1, x2 = _x2, x3 = _x3, x4 = _x4;
         int topCode = (1 << bits) - 1, pending = 0, pendingBits = 0;
@@ -102,6 +115,11 @@ internal sealed class RunPacker
             int code = (int)(((samples[n] - predicted) / step) + rounding);
             if ((uint)code > (uint)topCode)
             {
+                if (code <= -MaxOverload || code > topCode + MaxOverload)
+                {
+                    return false;
+                }
+
                 code = code < 0 ? 0 : topCode;
             }
 
@@ -123,5 +141,6 @@ internal sealed class RunPacker
         _x2 = x2;
         _x3 = x3;
         _x4 = x4;
+        return true;
     }
 }

@@ -13,7 +13,7 @@ internal static class EdgeFinder
 
     /// <summary>The half-width, in frames, of the window that weighs an edge.</summary>
     private const int Reach = 6;
-    private const int Refinements = 3;
+    private const int Refinements = 20;
 
     /// <summary>Fills <paramref name="edges"/> with positions in frames, and returns how many there are.</summary>
     public static int Find(byte[] frames, int frameCount, double[] edges)

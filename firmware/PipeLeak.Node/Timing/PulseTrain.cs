@@ -20,7 +20,9 @@ internal sealed class PulseTrain
     private const int MaxLostBlocks = 16;
     private const int NoFit = -1;
 
-    /// <summary>In seconds: what all pulses may share, and so no spacing shows (receiver, cable, AC coupling).</summary>
+    /// <summary>
+    /// In seconds: what all pulses may share, and so no spacing shows (receiver, cable, AC coupling).
+    /// </summary>
     private const double CommonError = 1e-6;
 
     private readonly double[] _edges = new double[4 * MaxPulses];
@@ -32,7 +34,9 @@ internal sealed class PulseTrain
     public int StartFrame =>
         _count == 0 ? Frames.Rate / 2 : (int)_pulses[0].Position - (_pulses[0].Second * Frames.Rate);
 
-    /// <summary>Reads the pulses of seconds 0 to <paramref name="duration"/>. It keeps none if most are missing.</summary>
+    /// <summary>
+    /// Reads the pulses of seconds 0 to <paramref name="duration"/>. It keeps none if most are missing.
+    /// </summary>
     public void Read(byte[] frames, int frameCount, int duration)
     {
         int edgeCount = EdgeFinder.Find(frames, frameCount, _edges);

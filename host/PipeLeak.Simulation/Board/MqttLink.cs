@@ -9,7 +9,9 @@ using PipeLeak.Node.Board;
 
 namespace PipeLeak.Simulation.Board;
 
-/// <summary>A node's link to a broker on loopback: MQTT 3.1.1, as M2Mqtt speaks it. Its calls block, as a board's do.</summary>
+/// <summary>
+/// A node's link to a broker on loopback: MQTT 3.1.1, as M2Mqtt speaks it. Its calls block, as a board's do.
+/// </summary>
 internal sealed class MqttLink : ILink, IDisposable
 {
     /// <summary>A PUBLISH packet's type, remaining length, topic length and packet id.</summary>
@@ -54,7 +56,8 @@ internal sealed class MqttLink : ILink, IDisposable
 
     public void Subscribe(string topic)
     {
-        MqttClientSubscribeResult result = _client.SubscribeAsync(topic, AtLeastOnce, _stopping).GetAwaiter().GetResult();
+        MqttClientSubscribeResult result =
+            _client.SubscribeAsync(topic, AtLeastOnce, _stopping).GetAwaiter().GetResult();
         if (result.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
         {
             throw new MqttCommunicationException($"The broker refused a subscription to {topic}.");
