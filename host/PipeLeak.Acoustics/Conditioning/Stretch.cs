@@ -1,0 +1,129 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using PipeLeak.Acoustics.Dsp;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Acoustics.Conditioning;
+
+/// <summary>One sensor's part of a record, up to a minute or so: small enough to clean in memory.</summary>
+internal sealed class Stretch : IDisposable
+{
+    private readonly FramePlan _plan;
+    private readonly RealFft _fft;
+    private readonly Pooled _padded;
+    private readonly Pooled _spectra;
+
+    // Brings any unit near one, so that single precision neither overflows nor underflows.
+    private float _scale;
+
+    public Stretch(FramePlan plan, int capacity)
+    {
+        _plan = plan;
+        _fft = RealFft.OfSize(plan.Size);
+        _padded = Pooled.Uninitialised((plan.FramesOver(capacity) + 1) * plan.Hop);
+        _spectra = Pooled.Uninitialised(plan.FramesOver(capacity) * plan.Size);
+    }
+
+    public int Length { get; private set; }
+
+    public int Frames => _plan.FramesOver(Length);
+
+    public Span<float> Samples => _padded.Span.Slice(_plan.Hop, Length);
+
+    /// <summary>What the input was multiplied by.</summary>
+    public double Scale => _scale;
+
+    /// <summary>How many samples read so far sat at their stretch's extreme values.</summary>
+    public long ClippedSamples { get; private set; }
+
+    /// <summary>Reads samples, removes their offset, and says which blocks of them never change.</summary>
+    public bool[] Load(Signal signal, long start, int length, int blockLength)
+    {
+        Length = length;
+        Span<float> samples = Samples;
+        signal.Read(start, samples);
+        _padded.Span[.._plan.Hop].Clear();
+        _padded.Span[(_plan.Hop + length)..((Frames + 1) * _plan.Hop)].Clear();
+
+        SampleRange range = SampleRange.Of(samples);
+        if (!float.IsFinite(range.Mean))
+        {
+            throw new InputException("The recording holds a value that is not a finite number.");
+        }
+
+        if (range.Most > range.Least)
+        {
+            _scale = _scale > 0 ? _scale : MathF.ScaleB(1, -Math.Max(-100, MathF.ILogB(range.Most - range.Least)));
+            ClippedSamples += Count(samples, range.Least) + Count(samples, range.Most) - 2;
+        }
+
+        bool[] dead = FindDeadBlocks(samples, blockLength);
+        TensorPrimitives.Subtract(samples, range.Mean, samples);
+        TensorPrimitives.Multiply(samples, _scale, samples);
+        return dead;
+    }
+
+    /// <summary>Transforms every frame under a Hann window, for <see cref="Spectrum"/> and <see cref="Filter"/>.</summary>
+    public void Analyse()
+    {
+        for (int frame = 0; frame < Frames; frame++)
+        {
+            Transform(frame, Windows.Hann(_plan.Size), Slot(frame));
+        }
+    }
+
+    public Spectrum Spectrum(int frame) => new(Slot(frame));
+
+    /// <summary>Replaces the samples by the analysed frames times a real gain, which delays nothing.</summary>
+    public void Filter(ReadOnlySpan<float> gain)
+    {
+        int hop = _plan.Hop;
+        for (int frame = 0; frame < Frames; frame++)
+        {
+            Span<float> slot = Slot(frame), output = _padded.Span.Slice(frame * hop, _plan.Size);
+            Spectrum(frame).Scale(gain, Spectrum(frame));
+            _fft.Inverse(Spectrum(frame), slot);
+            TensorPrimitives.Add(output[..hop], slot[..hop], output[..hop]);
+            slot[hop..].CopyTo(output[hop..]);
+        }
+
+        _padded.Span[..hop].Clear();
+        _padded.Span[(hop + Length)..((Frames + 1) * hop)].Clear();
+    }
+
+    /// <summary>Transforms one frame under a sine window. The result lasts until the next call.</summary>
+    public Spectrum Measure(int frame)
+    {
+        Transform(frame, Windows.Sine(_plan.Size), Slot(0));
+        return Spectrum(0);
+    }
+
+    public void Dispose()
+    {
+        _padded.Dispose();
+        _spectra.Dispose();
+    }
+
+    private static int Count(ReadOnlySpan<float> samples, float value) =>
+        MemoryMarshal.Cast<float, int>(samples).Count(BitConverter.SingleToInt32Bits(value));
+
+    private static bool[] FindDeadBlocks(ReadOnlySpan<float> samples, int blockLength)
+    {
+        ReadOnlySpan<int> bits = MemoryMarshal.Cast<float, int>(samples);
+        bool[] dead = new bool[samples.Length / blockLength];
+        for (int block = 0; block < dead.Length; block++)
+        {
+            dead[block] = !bits.Slice(block * blockLength, blockLength).ContainsAnyExcept(bits[block * blockLength]);
+        }
+
+        return dead;
+    }
+
+    private Span<float> Slot(int frame) => _spectra.Span.Slice(frame * _plan.Size, _plan.Size);
+
+    private void Transform(int frame, ReadOnlySpan<float> window, Span<float> slot)
+    {
+        TensorPrimitives.Multiply(_padded.Span.Slice(frame * _plan.Hop, _plan.Size), window, slot);
+        _fft.Forward(slot, new Spectrum(slot));
+    }
+}

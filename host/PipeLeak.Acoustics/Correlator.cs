@@ -1,0 +1,53 @@
+using PipeLeak.Acoustics.Conditioning;
+using PipeLeak.Acoustics.Dsp;
+using PipeLeak.Acoustics.Reporting;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Acoustics;
+
+/// <summary>Locates leaks from the sound at two sensors on one pipe.</summary>
+public static class Correlator
+{
+    // Nearer its ring frequency than this, a pipe carries other waves than the one that the model describes.
+    private const double RingFrequencyShare = 0.6;
+
+    /// <summary>Finds the steady sources between two sensors. It is thread-safe, and its memory is bounded.</summary>
+    /// <param name="a">What sensor A felt.</param>
+    /// <param name="b">What sensor B felt, from the same instant and at the same rate. The longer one is cut.</param>
+    /// <param name="span">The pipe from A to B.</param>
+    /// <param name="options">What else is known, and an expert's overrides.</param>
+    /// <returns>A result for any record, however poor; a useless one is inconclusive.</returns>
+    /// <exception cref="InputException">The rates differ, or a sample is not a finite number.</exception>
+    public static SurveyResult Locate(Signal a, Signal b, PipeSpan span, LocateOptions? options = null)
+    {
+        if (a.SampleRate != b.SampleRate)
+        {
+            throw new InputException($"The two recordings have different rates: {a.SampleRate} Hz and {b.SampleRate} Hz.");
+        }
+
+        options ??= new LocateOptions();
+        var plan = new FramePlan(a.SampleRate, Math.Min(a.Length, b.Length), span.CrossingTime, ListeningBand(span, options));
+        if (RecordChecks.RefusePlan(plan, span) is SurveyResult unfit)
+        {
+            return unfit;
+        }
+
+        using var arena = new Arena();
+        SpectrumSums sums = RecordCleaner.Measure(a, b, plan, options, arena);
+        if (RecordChecks.RefuseSums(sums, plan) is SurveyResult empty)
+        {
+            return empty;
+        }
+
+        var hearing = new Hearing(sums, plan, span, options, arena);
+        SurveyResult result = new Conclusion(hearing, span, options, RecordChecks.Warnings(sums, plan)).ToResult();
+        return result with { Evidence = EvidenceBuilder.Build(hearing, span, options.Weighting) };
+    }
+
+    private static Band ListeningBand(PipeSpan span, LocateOptions options)
+    {
+        double carried = span.Sections.Min(section => RingFrequencyShare * section.Pipe?.RingFrequency ?? double.MaxValue);
+        Band asked = options.Band ?? new Band(0, double.MaxValue);
+        return new Band(Math.Min(asked.Low, carried), Math.Min(asked.High, carried));
+    }
+}

@@ -1,0 +1,62 @@
+using PipeLeak.Acoustics.Conditioning;
+using PipeLeak.Acoustics.Dsp;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Acoustics.Delays;
+
+/// <summary>The phase that a source leaves at each frequency. A source is named by its long-wave delay.</summary>
+internal sealed class DelayModel(PipeSpan span, FramePlan plan)
+{
+    private readonly bool _disperses = span.Sections.Any(section => section.Pipe is not null);
+
+    /// <summary>Fills the listened bins with exp(−iωτ(ω)).</summary>
+    public void FillPhasor(double delay, Spectrum phasor)
+    {
+        Cells cells = plan.Cells;
+        double turns = Turns(delay, cells.Edge(0) * plan.BinWidth);
+        for (int cell = 0; cell < cells.Count; cell++)
+        {
+            double next = Turns(delay, cells.Edge(cell + 1) * plan.BinWidth);
+            phasor.FillRotation(cells[cell], -turns, (turns - next) / (cells.Edge(cell + 1) - cells.Edge(cell)));
+            turns = next;
+        }
+    }
+
+    /// <summary>How fast each cell's phase turns as the delay changes, in rad/s: ω, unless the pipe disperses.</summary>
+    public double[] PhaseRates(double delay)
+    {
+        const double Step = 1e-5;
+        double[] rates = new double[plan.Cells.Count];
+        for (int cell = 0; cell < rates.Length; cell++)
+        {
+            double frequency = plan.Frequency(cell);
+            rates[cell] = 2 * Math.PI * (Turns(delay + Step, frequency) - Turns(delay, frequency)) / Step;
+        }
+
+        return rates;
+    }
+
+    /// <summary>The delay of the source whose correlation, in a band around a frequency, peaks at a lag.</summary>
+    public double FromGroupDelay(double lag, double frequency)
+    {
+        double delay = lag;
+        for (int step = 0; _disperses && step < 12; step++)
+        {
+            double groupDelay = Turns(delay, frequency + 0.5) - Turns(delay, frequency - 0.5);
+            delay += 0.6 * (lag - groupDelay);
+        }
+
+        return delay;
+    }
+
+    private double Turns(double delay, double frequency)
+    {
+        if (!_disperses)
+        {
+            return frequency * delay;
+        }
+
+        double position = span.PositionOf(delay);
+        return frequency * (delay + span.DelayAt(position, frequency) - span.DelayAt(position));
+    }
+}

@@ -1,0 +1,82 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace PipeLeak.Acoustics.Dsp;
+
+/// <summary>Bin-by-bin arithmetic on spectra whose length is a multiple of eight. Results may overlay inputs.</summary>
+internal static class SpectrumMath
+{
+    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    public static void CopyTo(this Spectrum values, Spectrum result)
+    {
+        values.Re.CopyTo(result.Re);
+        values.Im.CopyTo(result.Im);
+    }
+
+    public static void Add(this Spectrum sum, Spectrum values)
+    {
+        TensorPrimitives.Add(sum.Re, values.Re, sum.Re);
+        TensorPrimitives.Add(sum.Im, values.Im, sum.Im);
+    }
+
+    public static void Subtract(this Spectrum sum, Spectrum values)
+    {
+        TensorPrimitives.Subtract(sum.Re, values.Re, sum.Re);
+        TensorPrimitives.Subtract(sum.Im, values.Im, sum.Im);
+    }
+
+    public static void Scale(this Spectrum values, ReadOnlySpan<float> factors, Spectrum result)
+    {
+        TensorPrimitives.Multiply(values.Re, factors, result.Re);
+        TensorPrimitives.Multiply(values.Im, factors, result.Im);
+    }
+
+    [MethodImpl(Hot)]
+    public static void Multiply(this Spectrum a, Spectrum b, Spectrum result)
+    {
+        for (int k = 0; k < a.Length; k += Lanes.Count)
+        {
+            result.Store(k, a.Load(k) * b.Load(k));
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public static void MultiplyConjugate(this Spectrum a, Spectrum b, Spectrum result)
+    {
+        for (int k = 0; k < a.Length; k += Lanes.Count)
+        {
+            result.Store(k, a.Load(k) * b.Load(k).Conjugate());
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public static void Power(this Spectrum values, Span<float> result)
+    {
+        for (int k = 0; k < values.Length; k += Lanes.Count)
+        {
+            Lanes.Store(result, k, values.Load(k).Power());
+        }
+    }
+
+    /// <summary>Re Σ a conj(b).</summary>
+    public static double Dot(this Spectrum a, Spectrum b) =>
+        TensorPrimitives.Dot<float>(a.Re, b.Re) + TensorPrimitives.Dot<float>(a.Im, b.Im);
+
+    /// <summary>Fills bins with exp(2πi × (turns + step × k)), and may write up to seven bins further.</summary>
+    [MethodImpl(Hot)]
+    public static void FillRotation(this Spectrum result, Range bins, double turns, double step)
+    {
+        const float Tau = 2 * MathF.PI;
+        (Vector256<float> sin, Vector256<float> cos) = Vector256.SinCos(
+            Vector256.CreateSequence((float)(turns - Math.Round(turns)), (float)(step - Math.Round(step))) * Tau);
+        (double leapSin, double leapCos) = double.SinCosPi(2 * Lanes.Count * step);
+        ComplexLanes phasor = new(cos, sin), leap = new(Vector256.Create((float)leapCos), Vector256.Create((float)leapSin));
+        for (int k = bins.Start.Value; k < bins.End.Value; k += Lanes.Count)
+        {
+            result.Store(k, phasor);
+            phasor *= leap;
+        }
+    }
+}

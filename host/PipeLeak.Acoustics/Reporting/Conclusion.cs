@@ -1,0 +1,148 @@
+using PipeLeak.Acoustics.Sources;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Acoustics.Reporting;
+
+/// <summary>Sorts what was heard into leaks and other sources, and says what that means for the crew.</summary>
+internal sealed class Conclusion
+{
+    private readonly Hearing _hearing;
+    private readonly PipeSpan _span;
+    private readonly List<Leak> _leaks = [];
+    private readonly List<OtherSource> _others = [];
+    private readonly List<string> _warnings;
+
+    public Conclusion(Hearing hearing, PipeSpan span, LocateOptions options, IEnumerable<string> warnings)
+    {
+        _hearing = hearing;
+        _span = span;
+        _warnings = [.. warnings];
+        foreach (Source source in hearing.Sources)
+        {
+            if (source.Nature == Nature.Steady)
+            {
+                AddSteady(source, new Placement(hearing.DelayOf(source), span, options.ClockTolerance));
+            }
+            else if (source.Nature != Nature.Remnant)
+            {
+                AddOther(source.Nature == Nature.Echo ? SourceKind.Echo : SourceKind.Intermittent, source, source.Delay);
+            }
+        }
+    }
+
+    public SurveyResult ToResult()
+    {
+        if (_hearing.Sources is [Source first, ..] && IsOneSignalTwice(first))
+        {
+            return SurveyResult.Inconclusive(
+                "Both channels hold the same signal.", "Check that each sensor has its own channel, and record again.");
+        }
+
+        Sensitivity sensitivity = FaintestAudible();
+        (Verdict verdict, string reason, string nextStep) = Judge(sensitivity);
+        return new SurveyResult
+        {
+            Verdict = verdict,
+            Reason = reason,
+            NextStep = nextStep,
+            Leaks = [.. _leaks.OrderBy(leak => leak.DistanceFromA)],
+            OtherSources = _others,
+            Warnings = _warnings,
+            Sensitivity = sensitivity,
+            UsedSeconds = _hearing.Coherency.Seconds,
+        };
+    }
+
+    /// <summary>With equal backgrounds, γ = S/(S + N).</summary>
+    private static double SignalToNoiseDb(double coherence) => 10 * Math.Log10(coherence / (1 - coherence));
+
+    private bool IsOneSignalTwice(Source source) =>
+        Math.Abs(source.Delay) * _hearing.Coherency.Plan.SampleRate < 0.01
+        && source.Profile.Strength > 0.95 * source.Profile.Looks.Sum();
+
+    private void AddSteady(Source source, Placement placement)
+    {
+        if (placement.Objection() is SourceKind kind)
+        {
+            AddOther(kind, source, placement.Delay);
+            return;
+        }
+
+        double position = placement.Position;
+        _leaks.Add(new Leak
+        {
+            DistanceFromA = position,
+            Low = Math.Max(0, placement.Low),
+            High = Math.Min(_span.Length, placement.High),
+            Delay = placement.Delay,
+            Band = source.Profile.Band,
+            SignalToNoiseDb = SignalToNoiseDb(source.Profile.Mean(cell => source.Profile.Coherence[cell])),
+            Uncertainty = placement.Uncertainty,
+        });
+        if (Math.Min(position, _span.Length - position) < 0.04 * _span.Length)
+        {
+            _warnings.Add($"The leak at {position:0.0} m is close to a sensor. With a wave speed set too low, " +
+                "a source beyond that sensor would look the same; move the sensor back to be sure.");
+        }
+
+        if (Math.Abs(placement.Delay) * source.Profile.Band.High < 0.02)
+        {
+            _warnings.Add($"The sound at {position:0.0} m reaches both sensors at the same instant, " +
+                "as electrical pick-up would too; move one sensor to be sure.");
+        }
+    }
+
+    private void AddOther(SourceKind kind, Source source, double delay) => _others.Add(
+        new OtherSource { Kind = kind, Delay = delay, DistanceFromA = _span.PositionOf(delay), Band = source.Profile.Band });
+
+    private (Verdict, string Reason, string NextStep) Judge(Sensitivity sensitivity)
+    {
+        OtherSource? First(SourceKind kind) => _others.Find(other => other.Kind == kind);
+        if (_leaks.Count > 0)
+        {
+            if (First(SourceKind.OutOfRange) is not null)
+            {
+                _warnings.Add("Another sound has a longer delay than the span allows. Check the length and the wave speed.");
+            }
+
+            string subject = _leaks.Count == 1 ? "A steady sound comes" : $"{_leaks.Count} separate steady sounds come";
+            return (Verdict.Leak, $"{subject} from between the sensors.",
+                "Rule out a running service or a throttled valve there, and listen at the surface before digging.");
+        }
+
+        if (First(SourceKind.OutOfRange) is OtherSource far)
+        {
+            return (Verdict.Inconclusive,
+                $"A steady sound has a delay of {Math.Abs(far.Delay) * 1e3:0.#} ms, but the span allows at most {_span.CrossingTime * 1e3:0.#} ms.",
+                "The pipe is longer or slower than given, or the clocks differ. Check them, or measure the wave speed.");
+        }
+
+        if (First(SourceKind.Unresolved) is OtherSource vague)
+        {
+            return (Verdict.Inconclusive,
+                $"A steady sound at {vague.Band.Low:0}–{vague.Band.High:0} Hz comes from about {vague.DistanceFromA:0} m, too uncertain to dig at.",
+                "Record for longer, or move the sensors closer so that they hear a wider band.");
+        }
+
+        if ((First(SourceKind.BeyondA), First(SourceKind.BeyondB)) is var (beyondA, beyondB) && (beyondA ?? beyondB) is not null)
+        {
+            string side = beyondA is null ? "B" : beyondB is null ? "A" : "A, and another from B";
+            return (Verdict.Outside, $"A steady sound comes from at or beyond sensor {side}; none from between the sensors.",
+                "If no pump or valve explains it, survey the next span on that side, overlapping this one.");
+        }
+
+        string level = $"{Math.Abs(sensitivity.SignalToNoiseDb):0} dB {(sensitivity.SignalToNoiseDb < 0 ? "below" : "above")}";
+        return (Verdict.NoLeak, $"No steady sound reaches both sensors. A leak {level} the background would have been heard.",
+            "Move on. To hear fainter leaks, record for longer or at night, or shorten the span.");
+    }
+
+    private Sensitivity FaintestAudible()
+    {
+        // A usual leak's width in Hz; the power that a scanning band keeps of it; the margin for hearing nine in ten.
+        const double UsualWidth = 300, Match = 0.75, NineInTen = 0.91;
+        double open = _hearing.Coherency.OpenBins.Sum() * _hearing.Coherency.Plan.BinWidth;
+        double width = Math.Min(UsualWidth, open);
+        double coherence = (Math.Sqrt(_hearing.Scanner.Threshold(width)) + NineInTen) / Math.Sqrt(Match * width * _hearing.Coherency.Seconds);
+        return new Sensitivity { SignalToNoiseDb = SignalToNoiseDb(Math.Min(coherence, 0.99)), Bandwidth = width };
+    }
+}
