@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PipeLeak.Cli.Common;
+using PipeLeak.Cli.Locate;
 using PipeLeak.Cli.Materials;
 
 namespace PipeLeak.Cli;
@@ -8,6 +9,7 @@ internal static class Program
 {
     public static RootCommand Commands() => new("Tells a crew where to dig for a leak.")
     {
+        new LocateCommand(),
         new MaterialsCommand(),
     };
 

@@ -19,7 +19,8 @@ public class WavFileTests
     {
         var random = new Random(1);
         double steps = Math.ScaleB(1, Math.Min(sample.Bits, 24) - 1);
-        double[] values = [.. Enumerable.Range(0, 101 * channels).Select(_ => random.Next(-(int)steps, (int)steps) / steps)];
+        double[] values =
+            [.. Enumerable.Range(0, 101 * channels).Select(_ => random.Next(-(int)steps, (int)steps) / steps)];
         var layout = new WavBytes(container, sample.Bits, sample.IsFloat, channels, Extensible: channels == 3);
 
         using WavFile file = Open(layout.Holding(values));
@@ -53,7 +54,9 @@ public class WavFileTests
         byte[] whole = Stereo16.Holding(new double[20]);
         for (int length = 4; length < whole.Length - TrailingChunk; length++)
         {
-            Assert.StartsWith("pair.wav is truncated", Assert.Throws<InputException>(() => Open(whole[..length])).Message);
+            Assert.StartsWith(
+                "pair.wav is truncated",
+                Assert.Throws<InputException>(() => Open(whole[..length])).Message);
         }
     }
 

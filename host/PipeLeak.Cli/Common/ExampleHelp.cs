@@ -16,7 +16,8 @@ internal sealed class ExampleHelp(SynchronousCommandLineAction usual) : Synchron
 {
     public override bool ClearsParseErrors => true;
 
-    public static void AddTo(HelpOption help) => help.Action = new ExampleHelp((SynchronousCommandLineAction)help.Action!);
+    public static void AddTo(HelpOption help) =>
+        help.Action = new ExampleHelp((SynchronousCommandLineAction)help.Action!);
 
     public override int Invoke(ParseResult parseResult)
     {

@@ -11,10 +11,14 @@ internal sealed class PipeOptions
         Flags.Text("--material", "name", "The pipe's material, in place of --speed; see 'pipeleak materials'.");
 
     private readonly Option<string> _size = Flags.Text("--size", "mm", "Its size in the material table, such as 150.");
-    private readonly Option<string> _outer = Flags.Text("--outer-diameter", "length", "With --wall, in place of --size.");
+
+    private readonly Option<string> _outer =
+        Flags.Text("--outer-diameter", "length", "With --wall, in place of --size.");
+
     private readonly Option<string> _wall = Flags.Text("--wall", "length", "The wall's thickness, such as 6mm.");
 
-    public Option<string> Contents { get; } = Flags.Text("--fluid", "water|gas", "What the pipe carries. Default: water.");
+    public Option<string> Contents { get; } =
+        Flags.Text("--fluid", "water|gas", "What the pipe carries. Default: water.");
 
     public IEnumerable<Option> Shape => [_material, _size, _outer, _wall];
 

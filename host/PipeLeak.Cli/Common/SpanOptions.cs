@@ -15,10 +15,11 @@ internal sealed class SpanOptions
     private readonly Option<string> _distance =
         Flags.Text("--distance", "length", "The length of pipe from sensor A to sensor B, such as 54 or 180ft.");
 
-    private readonly Option<string> _speed = Flags.Text("--speed", "speed", "The wave speed, such as 1250 or 4100ft/s.");
+    private readonly Option<string> _speed =
+        Flags.Text("--speed", "speed", "The wave speed, such as 1250 or 4100ft/s.");
 
     private readonly Option<string[]> _sections = Flags.Repeated(
-        "--section", "section", "LENGTH:SPEED or LENGTH:MATERIAL:SIZE, in place of --distance. Repeat in order from A.");
+        "--section", "section", "LENGTH:SPEED or LENGTH:MATERIAL:SIZE, in place of --distance. Repeat, from A to B.");
 
     private readonly Option<string> _lengthTolerance = Flags.Text(
         "--length-tolerance", "length|%", "How far off each length may be, such as 0.5m or 1%. Default: exact.");
@@ -62,7 +63,7 @@ internal sealed class SpanOptions
 
         return new Section(
             length,
-            _pipe.Read(line) ?? throw new InputException("Give the wave speed with --speed, or --material and --size."));
+            _pipe.Read(line) ?? throw new InputException("Give the wave --speed, or --material and --size."));
     }
 
     private Section[] ReadSections(ParseResult line)

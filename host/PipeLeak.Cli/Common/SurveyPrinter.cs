@@ -40,7 +40,8 @@ internal static class SurveyPrinter
     public static string Headline(SurveyResult result, PipeSpan span) => result.Verdict switch
     {
         Verdict.Leak when result.Leaks is [Leak only] => WhereToDig(only, span),
-        Verdict.Leak => $"Dig {string.Join(" and ", result.Leaks.Select(x => $"{x.DistanceFromA:F1} m"))} from sensor A",
+        Verdict.Leak =>
+            $"Dig {string.Join(" and ", result.Leaks.Select(x => $"{x.DistanceFromA:F1} m"))} from sensor A",
         Verdict.NoLeak => "No leak heard between the sensors",
         Verdict.Outside => "Do not dig: the sound comes from outside the span",
         _ => "Inconclusive: do not dig on this recording",
@@ -50,8 +51,8 @@ internal static class SurveyPrinter
     {
         // Rounded up from the printed position, so that the printed margin covers the whole interval.
         double position = Math.Round(leak.DistanceFromA, 1);
-        double margin = Math.Ceiling(10 * Math.Max(leak.High - position, position - leak.Low) - 1e-9) / 10;
-        return $"Dig {position:F1} m from sensor A, ±{Math.Max(margin, 0.1):F1} m ({span.Length - position:F1} m from B)";
+        double margin = Math.Max(1, Math.Ceiling(10 * Math.Max(leak.High - position, position - leak.Low) - 1e-9)) / 10;
+        return $"Dig {position:F1} m from sensor A, ±{margin:F1} m ({span.Length - position:F1} m from B)";
     }
 
     private static string Cause(ErrorSource source) => source switch

@@ -15,7 +15,7 @@ internal sealed class MaterialsCommand : CommandWithExamples
     private readonly Option<bool> _json = Flags.Json();
 
     public MaterialsCommand()
-        : base("materials", "List pipe materials, their sizes and their wave speeds.", "materials", "materials pe --fluid gas")
+        : base("materials", "List pipe materials, sizes and wave speeds.", "materials", "materials pe --fluid gas")
     {
         Add(_name);
         Add(_pipe.Contents);
@@ -27,7 +27,8 @@ internal sealed class MaterialsCommand : CommandWithExamples
     {
         Fluid fluid = _pipe.ReadFluid(line);
         IReadOnlyList<Material> materials = line.GetValue(_name) is { } name ? [Material.Named(name)] : Material.All;
-        Row[] rows = [.. materials.SelectMany(material => material.Sizes.Keys.Select(size => RowOf(material, size, fluid)))];
+        Row[] rows =
+            [.. from material in materials from size in material.Sizes.Keys select RowOf(material, size, fluid)];
         if (line.GetValue(_json))
         {
             line.Output.WriteJson(new { Fluid = fluid.Name, Pipes = rows });
@@ -41,7 +42,8 @@ internal sealed class MaterialsCommand : CommandWithExamples
     private static Row RowOf(Material material, int size, Fluid fluid)
     {
         var pipe = new Pipe(material, material.Size(size), fluid);
-        return new Row(material.Name, size, pipe.Size.OuterDiameter, pipe.Size.Wall, pipe.WaveSpeed(), pipe.SpeedTolerance);
+        return new Row(
+            material.Name, size, pipe.Size.OuterDiameter, pipe.Size.Wall, pipe.WaveSpeed(), pipe.SpeedTolerance);
     }
 
     private static Table Overview(Row[] rows)
@@ -49,7 +51,8 @@ internal sealed class MaterialsCommand : CommandWithExamples
         Table table = new Table().AddColumns("Material", "Wave speed, m/s", "Sizes, mm");
         foreach (IGrouping<string, Row> material in rows.GroupBy(row => row.Material))
         {
-            string slowest = $"{material.Min(row => row.WaveSpeed):F0}", fastest = $"{material.Max(row => row.WaveSpeed):F0}";
+            string slowest = $"{material.Min(row => row.WaveSpeed):F0}";
+            string fastest = $"{material.Max(row => row.WaveSpeed):F0}";
             table.AddRow(
                 material.Key,
                 $"{(slowest == fastest ? slowest : $"{slowest}-{fastest}")} ±{material.First().SpeedTolerance:0%}",

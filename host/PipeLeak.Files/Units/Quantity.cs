@@ -7,7 +7,7 @@ namespace PipeLeak.Files.Units;
 /// <remarks>Every parser takes the name of the flag or column that the text came from, and refuses by it.</remarks>
 internal sealed class Quantity(string kind, params Unit[] units)
 {
-    // Exact by definition: the international yard of 1959.
+    // Exact by definition, from the international yard. UnitsNet would add half a second to every start.
     private const double Inch = 0.0254, Foot = 0.3048, Yard = 0.9144, Mile = 1609.344;
 
     public static Quantity Length { get; } = new(
@@ -20,7 +20,8 @@ internal sealed class Quantity(string kind, params Unit[] units)
 
     public static Quantity Time { get; } = new(
         "time",
-        new("s", 1), new("ms", 1e-3), new("us", 1e-6), new("µs", 1e-6), new("min", 60), new("h", 3600), new("d", 86400));
+        new("s", 1), new("ms", 1e-3), new("us", 1e-6), new("µs", 1e-6),
+        new("min", 60), new("h", 3600), new("d", 86400));
 
     public static Quantity Frequency { get; } = new("frequency", new("Hz", 1), new("kHz", 1e3));
 

@@ -3,7 +3,7 @@ using PipeLeak.Pipes;
 
 namespace PipeLeak.Files.Wav;
 
-/// <summary>Walks the chunks of a RIFF, RIFX (big-endian), RF64 or BW64 file, and skips those it does not need.</summary>
+/// <summary>Walks the chunks of a RIFF, RIFX (big-endian), RF64 or BW64 file, skipping unknown ones.</summary>
 internal sealed class WavHeaderReader(Stream stream, string name)
 {
     // Recorders write a dozen at most. The limit keeps a file of zeros from being walked eight bytes at a time.
