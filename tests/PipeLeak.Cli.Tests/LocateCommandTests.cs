@@ -88,6 +88,7 @@ public class LocateCommandTests(Recordings files) : IClassFixture<Recordings>
     [InlineData($"pair.wav {Span} --section 54:1250", "not both")]
     [InlineData($"pair.wav {Span} --material pe", "not both")]
     [InlineData($"pair.wav {Span} --speed-tolerance 2", "2%")]
+    [InlineData($"pair.wav {Span} --clock-tolerance 2", "crosses this span in 43.2 ms")]
     [InlineData($"pair.wav {Span} --flow-velocity 900", "--flow-velocity")]
     [InlineData($"pair.wav {Span} --band 900-200", "low to high")]
     [InlineData($"pair.wav {Span} --band 3000-4000", "above the recording")]

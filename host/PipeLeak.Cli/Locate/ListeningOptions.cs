@@ -29,9 +29,9 @@ internal sealed class ListeningOptions
         command.Add(_weighting);
     }
 
-    public LocateOptions Read(ParseResult line, double sampleRate) => new()
+    public LocateOptions Read(ParseResult line, PipeSpan span, double sampleRate) => new()
     {
-        ClockTolerance = line.NotNegative(_clock, Quantity.Time) ?? 0,
+        ClockTolerance = ReadClockTolerance(line, span),
         Band = line.GetValue(_band) is { } band ? ParseBand(band, _band.Name, sampleRate) : null,
         Notches = [.. (line.GetValue(_notches) ?? []).Select(notch => ParseBand(notch, _notches.Name, sampleRate))],
         Weighting = line.GetValue(_weighting)?.ToLowerInvariant() switch
@@ -43,6 +43,14 @@ internal sealed class ListeningOptions
             string other => throw new InputException($"--weighting must be ml, plain, phat or scot, not '{other}'."),
         },
     };
+
+    private double ReadClockTolerance(ParseResult line, PipeSpan span)
+    {
+        double tolerance = line.NotNegative(_clock, Quantity.Time) ?? 0;
+        return tolerance < span.CrossingTime ? tolerance : throw new InputException(
+            $"{_clock.Name} of {tolerance:G4} s leaves the position unknown: sound crosses this span in " +
+            $"{span.CrossingTime * 1e3:G3} ms. A bare number is seconds.");
+    }
 
     private static Band ParseBand(string text, string flag, double sampleRate)
     {

@@ -41,7 +41,7 @@ internal sealed class LocateCommand : CommandWithExamples
     {
         using RecordingPair pair = RecordingPair.Open(line.GetValue(_files) ?? []);
         PipeSpan span = _span.Read(line);
-        LocateOptions options = _listening.Read(line, pair.A.SampleRate);
+        LocateOptions options = _listening.Read(line, span, pair.A.SampleRate);
         string? plotPath = _plot.Read(line);
 
         SurveyResult result = pair.A.Length < LongRecord
