@@ -1,0 +1,34 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Hosting;
+using PipeLeak.Service.Analysis;
+using PipeLeak.Service.Messaging;
+using PipeLeak.Service.Storage;
+
+namespace PipeLeak.Service;
+
+/// <summary>Puts the service together in a .NET host.</summary>
+internal static class ServiceWiring
+{
+    /// <summary>Adds the service. Its running parts start in the order given here, and stop in reverse.</summary>
+    public static IServiceCollection AddPipeLeak(this IServiceCollection services, ServiceOptions options)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        return services
+            .AddSingleton(options)
+            .AddSingleton(_ => new Database(options.DataFolder))
+            .AddSingleton<FleetStore>()
+            .AddSingleton<RecordStore>()
+            .AddSingleton<SurveyStore>()
+            .AddSingleton<BlockIntake>()
+            .AddSingleton<Surveyor>()
+            .AddSingleton<IBroker>(provider => provider.GetRequiredService<EmbeddedBroker>())
+            .AddRunning<EmbeddedBroker>()
+            .AddRunning<SurveyWorker>()
+            .AddRunning<BrokerClient>();
+    }
+
+    private static IServiceCollection AddRunning<T>(this IServiceCollection services)
+        where T : class, IHostedService =>
+        services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
+}

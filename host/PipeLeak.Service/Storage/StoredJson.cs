@@ -1,0 +1,59 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using PipeLeak.Acoustics;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Service.Storage;
+
+/// <summary>The JSON columns. A pipe is stored by its figures, so a new material table changes no old span.</summary>
+internal static class StoredJson
+{
+    private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
+    {
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
+
+    public static string Write(SurveyResult result) => JsonSerializer.Serialize(result, Options);
+
+    public static string Write(PipeSpan span) =>
+        JsonSerializer.Serialize(span.Sections.Select(StoredSection.From), Options);
+
+    public static SurveyResult ReadResult(string json) => JsonSerializer.Deserialize<SurveyResult>(json, Options)!;
+
+    public static PipeSpan ReadSpan(string json) =>
+        new(JsonSerializer.Deserialize<StoredSection[]>(json, Options)!.Select(section => section.ToSection()));
+
+    private sealed record StoredSection(
+        double Length, double Speed, double LengthTolerance, double SpeedTolerance, double Flow, StoredPipe? Pipe)
+    {
+        public static StoredSection From(Section section) => new(
+            section.Length, section.Speed, section.LengthTolerance, section.SpeedTolerance, section.FlowVelocity,
+            section.Pipe is { } pipe ? StoredPipe.From(pipe) : null);
+
+        public Section ToSection() => new(Length, Speed)
+        {
+            LengthTolerance = LengthTolerance,
+            SpeedTolerance = SpeedTolerance,
+            FlowVelocity = Flow,
+            Pipe = Pipe?.ToPipe(),
+        };
+    }
+
+    private sealed record StoredPipe(StoredMaterial Material, double OuterDiameter, double Wall, Fluid Fluid)
+    {
+        public static StoredPipe From(Pipe pipe) =>
+            new(StoredMaterial.From(pipe.Material), pipe.Size.OuterDiameter, pipe.Size.Wall, pipe.Fluid);
+
+        public Pipe ToPipe() => new(Material.ToMaterial(), new PipeSize(OuterDiameter, Wall), Fluid);
+    }
+
+    private sealed record StoredMaterial(
+        string Name, double YoungsModulus, double Density, double PoissonRatio, double SpeedTolerance)
+    {
+        public static StoredMaterial From(Material material) => new(
+            material.Name, material.YoungsModulus, material.Density, material.PoissonRatio, material.SpeedTolerance);
+
+        public Material ToMaterial() => new(Name, YoungsModulus, Density, PoissonRatio, SpeedTolerance);
+    }
+}

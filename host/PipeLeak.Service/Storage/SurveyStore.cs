@@ -1,0 +1,99 @@
+using Dapper;
+using PipeLeak.Acoustics;
+
+namespace PipeLeak.Service.Storage;
+
+/// <summary>Names a survey: the two records of a span that start on one GPS second.</summary>
+internal sealed record SurveyKey(string SpanId, long StartSecond);
+
+/// <summary>The right to analyse a survey. <paramref name="Number"/> counts the claims on it, this one included.</summary>
+internal sealed record Claim(SurveyKey Survey, int Number);
+
+/// <summary>A place to dig, in m from the span's node A, with its 95% interval.</summary>
+internal sealed record Finding(string Id, long StartSecond, double DistanceFromA, double Low, double High);
+
+/// <summary>Surveys and their findings. Work is claimed here, so it outlives a process and can be shared by several.</summary>
+internal sealed class SurveyStore(Database database, TimeProvider time)
+{
+    /// <summary>After this long, a claim's holder is taken for dead.</summary>
+    public static readonly TimeSpan Lease = TimeSpan.FromMinutes(1);
+
+    /// <summary>Notes that a survey's records are expected.</summary>
+    public Task OpenAsync(SurveyKey survey) => database.WriteAsync(connection => connection.ExecuteAsync(
+        """
+        INSERT INTO surveys (span_id, start_second, opened_at) VALUES (@SpanId, @StartSecond, @now)
+        ON CONFLICT DO NOTHING
+        """,
+        new { survey.SpanId, survey.StartSecond, now = time.UnixMilliseconds() }));
+
+    /// <summary>Claims the oldest survey that has both its records, or gives null if none is due.</summary>
+    public Task<Claim?> ClaimAsync() => database.WriteAsync(async connection =>
+    {
+        long now = time.UnixMilliseconds();
+
+        // The outer conditions repeat the inner ones for a rival that chose the same row and waited for its lock.
+        (string? spanId, long startSecond, int number) =
+            await connection.QuerySingleOrDefaultAsync<(string?, long, int)>(
+                """
+                UPDATE surveys SET claims = claims + 1, claimed_until = @until
+                WHERE analysed_at IS NULL AND claimed_until <= @now AND (span_id, start_second) IN (
+                    SELECT due.span_id, due.start_second
+                    FROM surveys due
+                    JOIN spans ON spans.id = due.span_id
+                    JOIN records a ON a.node_id = spans.node_a AND a.start_second = due.start_second
+                    JOIN records b ON b.node_id = spans.node_b AND b.start_second = due.start_second
+                    WHERE due.analysed_at IS NULL AND due.claimed_until <= @now
+                        AND a.completed_at IS NOT NULL AND b.completed_at IS NOT NULL
+                    ORDER BY due.opened_at LIMIT 1)
+                RETURNING span_id, start_second, claims
+                """,
+                new { now, until = now + (long)Lease.TotalMilliseconds });
+        return spanId is null ? null : new Claim(new SurveyKey(spanId, startSecond), number);
+    });
+
+    /// <summary>Stores a result with its findings. It gives false, and stores nothing, if the claim was superseded.</summary>
+    public Task<bool> CompleteAsync(Claim claim, SurveyResult result) => database.WriteAsync(async connection =>
+    {
+        (string spanId, long startSecond) = claim.Survey;
+        int updated = await connection.ExecuteAsync(
+            """
+            UPDATE surveys SET analysed_at = @now, result = @json
+            WHERE span_id = @spanId AND start_second = @startSecond AND claims = @Number AND analysed_at IS NULL
+            """,
+            new { spanId, startSecond, claim.Number, now = time.UnixMilliseconds(), json = StoredJson.Write(result) });
+        if (updated == 0)
+        {
+            return false;
+        }
+
+        await connection.ExecuteAsync(
+            """
+            INSERT INTO findings (id, span_id, start_second, distance_from_a, low, high)
+            VALUES (@id, @spanId, @startSecond, @DistanceFromA, @Low, @High)
+            """,
+            result.Leaks.Select(leak => new { id = NewId(), spanId, startSecond, leak.DistanceFromA, leak.Low, leak.High }));
+        return true;
+    });
+
+    /// <summary>A survey's result, or null until it has been analysed.</summary>
+    public Task<SurveyResult?> FindResultAsync(SurveyKey survey) => database.ReadAsync(async connection =>
+    {
+        string? json = await connection.ExecuteScalarAsync<string?>(
+            "SELECT result FROM surveys WHERE span_id = @SpanId AND start_second = @StartSecond", survey);
+        return json is null ? null : StoredJson.ReadResult(json);
+    });
+
+    /// <summary>A span's findings, oldest first and then from A.</summary>
+    public Task<Finding[]> FindingsAsync(string spanId) => database.ReadAsync(async connection =>
+    {
+        var rows = await connection.QueryAsync<(string Id, long Start, double Distance, double Low, double High)>(
+            """
+            SELECT id, start_second, distance_from_a, low, high FROM findings
+            WHERE span_id = @spanId ORDER BY start_second, distance_from_a
+            """,
+            new { spanId });
+        return rows.Select(row => new Finding(row.Id, row.Start, row.Distance, row.Low, row.High)).ToArray();
+    });
+
+    private string NewId() => Guid.CreateVersion7(time.GetUtcNow()).ToString();
+}

@@ -1,0 +1,55 @@
+using PipeLeak.Pipes;
+using PipeLeak.Service.Storage;
+
+namespace PipeLeak.Service.Tests;
+
+public sealed class FleetStoreTests : IAsyncDisposable
+{
+    private readonly Bench _bench = new();
+
+    private FleetStore Fleet => _bench.Get<FleetStore>();
+
+    public ValueTask DisposeAsync() => _bench.DisposeAsync();
+
+    [Fact]
+    public async Task GetSpan_AfterARestart_HasTheSamePhysics()
+    {
+        const string Id = "King's Road; \"north\"";
+        var steel = new Section(60, new Pipe(Material.Steel, new PipeSize(0.114, 0.006), Fluid.NaturalGas))
+        {
+            FlowVelocity = 4,
+        };
+        var repair = new Section(12, 400) { LengthTolerance = 0.5, SpeedTolerance = 0.1 };
+        await Fleet.AddSpanAsync(new WatchedSpan(Id, "a", "b", new PipeSpan(steel, repair)));
+        await _bench.ReopenAsync();
+
+        IReadOnlyList<Section> sections = (await Fleet.GetSpanAsync(Id)).Pipe.Sections;
+
+        Assert.Equal([steel with { Pipe = null }, repair], sections.Select(section => section with { Pipe = null }));
+        Assert.Equal(steel.SpeedAt(3000), sections[0].SpeedAt(3000));
+        Assert.Equal(Fluid.NaturalGas, sections[0].Pipe?.Fluid);
+    }
+
+    [Theory]
+    [InlineData("a-b", "c", "d", "already a span")]
+    [InlineData("new", "c", "c", "needs two nodes")]
+    [InlineData("new", "c", "d/#", "is no node id")]
+    public async Task AddSpan_BadInput_NamesTheCause(string id, string nodeA, string nodeB, string cause)
+    {
+        await Fleet.AddSpanAsync(Recorded.Span);
+
+        InputException refusal = await Assert.ThrowsAsync<InputException>(
+            () => Fleet.AddSpanAsync(new WatchedSpan(id, nodeA, nodeB, Recorded.Span.Pipe)));
+
+        Assert.Contains(cause, refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Open_DatabaseOfANewerVersion_IsRefused()
+    {
+        await _bench.ExecuteAsync("INSERT INTO migrations (version) VALUES (999)");
+        await _bench.ReopenAsync();
+
+        Assert.Contains("version 999", Assert.Throws<InputException>(() => Fleet).Message, StringComparison.Ordinal);
+    }
+}
