@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PipeLeak.Cli.Common;
+using PipeLeak.Cli.Demo;
 using PipeLeak.Cli.Locate;
 using PipeLeak.Cli.Materials;
 
@@ -10,6 +11,7 @@ internal static class Program
     public static RootCommand Commands() => new("Tells a crew where to dig for a leak.")
     {
         new LocateCommand(),
+        new DemoCommand(),
         new MaterialsCommand(),
     };
 

@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using MQTTnet;
 using MQTTnet.Protocol;
+using PipeLeak.Protocol;
 using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Storage;
 
@@ -43,7 +44,7 @@ internal sealed class Bench : IAsyncDisposable
         int confirmations = 0;
         foreach (byte[] message in messages)
         {
-            confirmations += await Get<BlockIntake>().AcceptAsync(Protocol.Topics.Block(nodeId), message) is null ? 0 : 1;
+            confirmations += await Get<BlockIntake>().AcceptAsync(Topics.Block(nodeId), message) is null ? 0 : 1;
         }
 
         return confirmations;
@@ -57,7 +58,8 @@ internal sealed class Bench : IAsyncDisposable
         _clients.Add(client);
         client.ApplicationMessageReceivedAsync += received =>
             messages.Writer.WriteAsync(received.ApplicationMessage.Payload.ToArray()).AsTask();
-        await client.ConnectAsync(new MqttClientOptionsBuilder().WithEndPoint(Get<IBroker>().EndPoint).Build(), Patience);
+        await client.ConnectAsync(
+            new MqttClientOptionsBuilder().WithEndPoint(Get<IBroker>().EndPoint).Build(), Patience);
         await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, Patience);
         return (client, messages.Reader);
     }

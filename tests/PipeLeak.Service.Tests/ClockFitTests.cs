@@ -41,14 +41,15 @@ public sealed class ClockFitTests
                 double rate = Rate * (1 + crystal), lostAt = origin + ((lostSecond + 0.4) * rate);
                 float[] samples =
                     [.. Enumerable.Range(0, 33_000).Select(n => Tone((n + (n > lostAt ? Lost : 0) - origin) / rate))];
-                Pulse[] pulses =
-                    [.. Enumerable.Range(0, 5).Select(s => new Pulse(s, origin + (s * rate) - (s > lostSecond ? Lost : 0)))];
+                Pulse[] pulses = [.. Enumerable.Range(0, 5)
+                    .Select(s => new Pulse(s, origin + (s * rate) - (s > lostSecond ? Lost : 0)))];
 
                 float[] timed = ClockFit.Of(pulses, [new Gap(lostSecond, 2 * Lost)])!.Resample(samples, Rate, 4);
 
                 // At 1,234 Hz, an error of 0.002 is a quarter of a microsecond.
                 Assert.Equal(4 * Rate, timed.Length);
-                double worst = timed.Select((x, n) => Math.Abs(x - ((int)(n / Rate) == lostSecond ? 0 : Tone(n / Rate)))).Max();
+                double worst = timed.Index().Max(sample => Math.Abs(
+                    sample.Item - ((int)(sample.Index / Rate) == lostSecond ? 0 : Tone(sample.Index / Rate))));
                 Assert.InRange(worst, 0, 0.002);
             },
             seed: "0000000000001", iter: 20, threads: 1);

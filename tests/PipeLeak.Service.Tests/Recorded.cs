@@ -8,7 +8,9 @@ using PipeLeak.Simulation.Board;
 
 namespace PipeLeak.Service.Tests;
 
-/// <summary>What two virtual nodes published in one survey of a simulated leak, and what the service made of it.</summary>
+/// <summary>
+/// What two virtual nodes published in one survey of a simulated leak, and what the service made of it.
+/// </summary>
 internal sealed record Recorded(byte[][] A, byte[][] B, SurveyResult Result)
 {
     public const double LeakAt = 31.7;
@@ -55,8 +57,8 @@ internal sealed record Recorded(byte[][] A, byte[][] B, SurveyResult Result)
 
         Surveyor surveyor = bench.Get<Surveyor>();
         var command = new SurveyCommand(Start, Seconds, Protocol.Band.Wide);
-        SurveyResult result =
-            await surveyor.WaitForResultAsync(await surveyor.OrderAsync(Span.Id, command, bench.Patience), bench.Patience);
+        SurveyKey survey = await surveyor.OrderAsync(Span.Id, command, bench.Patience);
+        SurveyResult result = await surveyor.WaitForResultAsync(survey, bench.Patience);
         RecordStore records = bench.Get<RecordStore>();
         return new Recorded([.. await records.ReadAsync("a", Start)], [.. await records.ReadAsync("b", Start)], result);
     }

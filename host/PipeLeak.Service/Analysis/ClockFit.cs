@@ -44,7 +44,9 @@ internal sealed record ClockFit(double Rate, double StandardDeviation, IReadOnly
             [.. runs.Select(run => StretchOf(run, rate))]);
     }
 
-    /// <summary>Puts sample 0 on the start second. Seconds outside the stretches are zeros, which count as a gap.</summary>
+    /// <summary>
+    /// Puts sample 0 on the start second. Seconds outside the stretches are zeros, which count as a gap.
+    /// </summary>
     /// <param name="samples">The record, on its node's clock.</param>
     /// <param name="rate">In Hz on GPS time, no less than the record's nominal rate.</param>
     /// <param name="seconds">How much of the record to take.</param>

@@ -29,7 +29,8 @@ internal static class SurveyAnalysis
         SurveyResult result = Correlator.Locate(a.OnGpsTime(rate, seconds), b.OnGpsTime(rate, seconds), span, options);
         IEnumerable<string> losses = new[] { a, b }
             .Where(record => record.UntimedSeconds > 0)
-            .Select(record => $"Node {record.NodeId} lost samples or GPS pulses: {record.UntimedSeconds} s are left out.");
+            .Select(record =>
+                $"Node {record.NodeId} lost samples or GPS pulses: {record.UntimedSeconds} s are left out.");
         return result with { Warnings = [.. losses, .. result.Warnings] };
     }
 

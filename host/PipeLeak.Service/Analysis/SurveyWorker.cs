@@ -6,12 +6,16 @@ using PipeLeak.Service.Storage;
 
 namespace PipeLeak.Service.Analysis;
 
-/// <summary>Analyses each survey that is due. It keeps nothing in memory, so any number may run, and any may die.</summary>
+/// <summary>
+/// Analyses each survey that is due. It keeps nothing in memory, so any number may run, and any may die.
+/// </summary>
 internal sealed class SurveyWorker(
     FleetStore fleet, RecordStore records, SurveyStore surveys, TimeProvider time, ILogger<SurveyWorker> log)
     : BackgroundService
 {
-    /// <summary>A survey that has outlasted this many claims is given up, in case it is what ends their holders.</summary>
+    /// <summary>
+    /// A survey that has outlasted this many claims is given up, in case it is what ends their holders.
+    /// </summary>
     public const int MostClaims = 5;
 
     /// <summary>How soon work is found that nobody announced: another instance's, or one whose lease ran out.</summary>

@@ -10,7 +10,9 @@ internal sealed class TimedRecord
     /// <summary>In s: a quarter of a period at the top of the widest band, past which that band decorrelates.</summary>
     private const double LargestScatter = 0.25 / Band.Highest;
 
-    /// <summary>Four times what a node's crystal is specified to. Beyond it, the pulses are not what they seem.</summary>
+    /// <summary>
+    /// Four times what a node's crystal is specified to. Beyond it, the pulses are not what they seem.
+    /// </summary>
     private const double LargestRateError = 200e-6;
 
     private const string CheckAntenna = "Give its GPS antenna a clear view of the sky, and survey again.";

@@ -11,7 +11,7 @@ internal sealed record WatchedSpan(string Id, string NodeA, string NodeB, PipeSp
 internal sealed class FleetStore(Database database, TimeProvider time)
 {
     /// <summary>Registers a span, and those of its nodes that are new.</summary>
-    /// <exception cref="InputException">A node's id is malformed, both ends are one node, or the id is taken.</exception>
+    /// <exception cref="InputException">A node's id is malformed or repeated, or the span's is taken.</exception>
     public Task AddSpanAsync(WatchedSpan span) => database.WriteAsync(async connection =>
     {
         RequireTwoNodes(span);

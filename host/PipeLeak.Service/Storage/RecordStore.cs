@@ -20,10 +20,14 @@ internal enum BlockOutcome
     Conflicting,
 }
 
-/// <summary>The nodes' records, as the blocks they came in. A block may come in any order, and any number of times.</summary>
+/// <summary>
+/// The nodes' records, as the blocks they came in. A block may come in any order, and any number of times.
+/// </summary>
 internal sealed class RecordStore(Database database, TimeProvider time)
 {
-    /// <summary>Commits a block. The one that completes a record also opens a survey on each span of its node.</summary>
+    /// <summary>
+    /// Commits a block. The one that completes a record also opens a survey on each span of its node.
+    /// </summary>
     public Task<BlockOutcome> AddAsync(RecordBlock block, byte[] message) => database.WriteAsync(async connection =>
     {
         var row = new BlockRow(

@@ -6,13 +6,17 @@ namespace PipeLeak.Service.Storage;
 /// <summary>Names a survey: the two records of a span that start on one GPS second.</summary>
 internal sealed record SurveyKey(string SpanId, long StartSecond);
 
-/// <summary>The right to analyse a survey. <paramref name="Number"/> counts the claims on it, this one included.</summary>
+/// <summary>
+/// The right to analyse a survey. <paramref name="Number"/> counts the claims on it, this one included.
+/// </summary>
 internal sealed record Claim(SurveyKey Survey, int Number);
 
 /// <summary>A place to dig, in m from the span's node A, with its 95% interval.</summary>
 internal sealed record Finding(string Id, long StartSecond, double DistanceFromA, double Low, double High);
 
-/// <summary>Surveys and their findings. Work is claimed here, so it outlives a process and can be shared by several.</summary>
+/// <summary>
+/// Surveys and their findings. Work is claimed here, so it outlives a process and can be shared by several.
+/// </summary>
 internal sealed class SurveyStore(Database database, TimeProvider time)
 {
     /// <summary>After this long, a claim's holder is taken for dead.</summary>
@@ -51,7 +55,9 @@ internal sealed class SurveyStore(Database database, TimeProvider time)
         return spanId is null ? null : new Claim(new SurveyKey(spanId, startSecond), number);
     });
 
-    /// <summary>Stores a result with its findings. It gives false, and stores nothing, if the claim was superseded.</summary>
+    /// <summary>
+    /// Stores a result with its findings. It gives false, and stores nothing, if the claim was superseded.
+    /// </summary>
     public Task<bool> CompleteAsync(Claim claim, SurveyResult result) => database.WriteAsync(async connection =>
     {
         (string spanId, long startSecond) = claim.Survey;
@@ -71,7 +77,8 @@ internal sealed class SurveyStore(Database database, TimeProvider time)
             INSERT INTO findings (id, span_id, start_second, distance_from_a, low, high)
             VALUES (@id, @spanId, @startSecond, @DistanceFromA, @Low, @High)
             """,
-            result.Leaks.Select(leak => new { id = NewId(), spanId, startSecond, leak.DistanceFromA, leak.Low, leak.High }));
+            result.Leaks.Select(leak =>
+                new { id = NewId(), spanId, startSecond, leak.DistanceFromA, leak.Low, leak.High }));
         return true;
     });
 

@@ -1,0 +1,124 @@
+using System.CommandLine;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using PipeLeak.Acoustics;
+using PipeLeak.Cli.Common;
+using PipeLeak.Files;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Cli.Demo;
+
+/// <summary><c>pipeleak demo</c>: the whole system, from sensor to finding, with no hardware.</summary>
+internal sealed class DemoCommand : CommandWithExamples
+{
+    /// <summary>The shell's exit code for a command ended by Ctrl+C.</summary>
+    private const int Interrupted = 130;
+
+    private readonly Option<string> _seed =
+        Flags.Text("--seed", "number", "Draws the pipe, the leak and the nodes' crystals. Default: 1.");
+
+    private readonly Option<string> _play = Flags.Text(
+        "--play", "pair.wav", "Let the sensors feel this stereo file. Describe its pipe as for locate.");
+
+    private readonly SpanOptions _span = new();
+    private readonly Option<bool> _json = Flags.Json();
+
+    public DemoCommand()
+        : base(
+            "demo",
+            "Survey a simulated leak with the service and two virtual nodes.",
+            "demo",
+            "demo --seed 7 --json",
+            "demo --play pair.wav --distance 54 --speed 1250")
+    {
+        Add(_seed);
+        Add(_play);
+        _span.AddTo(this);
+        Add(_json);
+        SetAction(RunAsync);
+    }
+
+    private async Task<int> RunAsync(ParseResult line, CancellationToken cancellation)
+    {
+        try
+        {
+            await SurveyAsync(line, cancellation);
+            return 0;
+        }
+        catch (Exception) when (cancellation.IsCancellationRequested)
+        {
+            // Whatever was under way fails in its own manner, and none of it is news to who pressed Ctrl+C.
+            return Interrupted;
+        }
+    }
+
+    private async Task SurveyAsync(ParseResult line, CancellationToken cancellation)
+    {
+        var random = new Random(ReadSeed(line));
+        DemoScene scene = ReadScene(line, random);
+        DemoOutcome outcome = await DemoRig.RunAsync(scene, random, line.Error, cancellation);
+        if (line.GetValue(_json))
+        {
+            line.Output.WriteJson(ToJson(outcome, scene));
+        }
+        else
+        {
+            Print(line.Output, outcome, scene);
+        }
+    }
+
+    private int ReadSeed(ParseResult line) => line.GetValue(_seed) switch
+    {
+        null => 1,
+        string text when int.TryParse(text, out int seed) && seed >= 0 => seed,
+        string text => throw new InputException(
+            $"--seed must be a whole number from 0 to {int.MaxValue}, not '{text}'."),
+    };
+
+    private DemoScene ReadScene(ParseResult line, Random random)
+    {
+        if (line.GetValue(_play) is not { } path)
+        {
+            return _span.AreGiven(line)
+                ? throw new InputException("The demo draws its own pipe from --seed. Describe one only with --play.")
+                : DemoScene.Simulate(random);
+        }
+
+        using RecordingPair pair = RecordingPair.Open(path);
+        return DemoScene.Play(pair, _span.Read(line));
+    }
+
+    private static JsonObject ToJson(DemoOutcome outcome, DemoScene scene)
+    {
+        JsonObject json = JsonSerializer.SerializeToNode(outcome.Result, Json.Options)!.AsObject();
+        if (scene.LeakAt is { } leakAt)
+        {
+            json["simulated"] = new JsonObject { ["distanceFromA"] = leakAt };
+        }
+
+        json["uploadedBytesPerNode"] = outcome.UploadedBytesPerNode;
+        return json;
+    }
+
+    private static void Print(TextWriter output, DemoOutcome outcome, DemoScene scene)
+    {
+        output.WriteLine(scene is { LeakAt: not null, Span.Sections: [{ Pipe: { } pipe }] }
+            ? $"Simulated data: {scene.Span.Length:F0} m of {pipe.Material.Name} pipe, of exactly known wave speed."
+            : "The sound is the file's. The nodes, their clocks and their GPS are simulated.");
+        output.WriteLine($"Each node uploaded {outcome.UploadedBytesPerNode / 1e3:F1} kB.");
+        output.WriteLine();
+        SurveyPrinter.Write(output, outcome.Result, scene.Span);
+        if (scene.LeakAt is not { } leakAt)
+        {
+            return;
+        }
+
+        output.WriteLine();
+        output.WriteLine($"True position: {leakAt:F3} m from A, which only the simulator knew.");
+        foreach (Leak leak in outcome.Result.Leaks)
+        {
+            output.WriteLine(
+                $"Found:         {leak.DistanceFromA:F3} m from A, {Math.Abs(leak.DistanceFromA - leakAt):F3} m away.");
+        }
+    }
+}
