@@ -9,8 +9,9 @@ namespace PipeLeak.Acoustics;
 /// <summary>Everything that two sensors heard in common, before any of it is placed on the pipe.</summary>
 internal sealed class Hearing
 {
-    // Delays longer than the span allows are searched too, since they reveal a wrong length or speed.
-    private const double ReachInCrossings = 1.5;
+    // Delays longer than the span allows reveal a wrong length or speed: plastic taken for iron triples them.
+    private const double ReachInCrossings = 1.3;
+    private const double FarReachInCrossings = 4;
 
     private readonly DelayEstimator _estimator;
 
@@ -20,6 +21,13 @@ internal sealed class Hearing
         Delays = new DelayModel(span, plan);
         Scanner = new BandScanner(Coherency, ReachInCrossings * span.CrossingTime + options.ClockTolerance);
         Sources = new SourceFinder(Coherency, Scanner, Delays, arena).Find();
+        if (Sources.Count == 0)
+        {
+            // Only a clear peak counts out there, so that this adds no false alarms.
+            var far = new BandScanner(Coherency, FarReachInCrossings * span.CrossingTime + 0.05);
+            FarPeak = far.Strongest(Coherency.Values.Spectrum, caution: 1.6);
+        }
+
         _estimator = new DelayEstimator(Coherency, Delays, options.Weighting);
     }
 
@@ -31,6 +39,9 @@ internal sealed class Hearing
 
     /// <summary>Roughly strongest first.</summary>
     public IReadOnlyList<Source> Sources { get; }
+
+    /// <summary>Where there is no source, a peak at a far longer delay than the span allows.</summary>
+    public Peak? FarPeak { get; }
 
     public DelayEstimate DelayOf(Source source) => _estimator.Estimate(source);
 }

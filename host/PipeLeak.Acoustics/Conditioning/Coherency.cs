@@ -26,7 +26,7 @@ internal sealed class Coherency
         _normaliser = arena.Zeros(plan.Bins);
         TensorPrimitives.Multiply(A.Expected.Span, B.Expected.Span, _normaliser.Span);
         TensorPrimitives.Sqrt(_normaliser.Span, _normaliser.Span);
-        SensorSpectrum.DivideOrZero(Coverage.Span, _normaliser.Span, _normaliser.Span);
+        SpectrumMath.DivideOrZero(Coverage.Span, _normaliser.Span, _normaliser.Span);
 
         Values = arena.Zeros(2 * plan.Bins);
         foreach (Pooled slice in sums.Cross)

@@ -59,6 +59,8 @@ internal sealed class RecordCleaner : IDisposable
             _options.Progress?.Report((double)end / _plan.Length);
         }
 
+        ExcludeHiddenTones(_sums.A);
+        ExcludeHiddenTones(_sums.B);
         return _sums;
     }
 
@@ -76,11 +78,9 @@ internal sealed class RecordCleaner : IDisposable
     private void AddStretch(TransientGate gate, long firstFrame)
     {
         using Pooled mask = ListeningMask(), gainA = Pooled.Uninitialised(_plan.Bins), gainB = Pooled.Uninitialised(_plan.Bins);
-        using Background backgroundA = new(_a, _plan), backgroundB = new(_b, _plan);
-        backgroundA.Exclude(mask.Span);
-        backgroundB.Exclude(mask.Span);
-        backgroundA.Whitening(mask.Span, gainA.Span);
-        backgroundB.Whitening(mask.Span, gainB.Span);
+        SpectralFloor floorA = QuietSpectrum.Learn(_a, _plan, mask.Span), floorB = QuietSpectrum.Learn(_b, _plan, mask.Span);
+        floorA.Whitening(mask.Span, gainA.Span);
+        floorB.Whitening(mask.Span, gainB.Span);
         _a.Filter(gainA.Span);
         _b.Filter(gainB.Span);
 
@@ -96,9 +96,32 @@ internal sealed class RecordCleaner : IDisposable
         }
 
         double seconds = kept.Sum() / _plan.SampleRate;
+        if (seconds < 0.95 * _a.Length / _plan.SampleRate)
+        {
+            WidenNotches(mask.Span);
+        }
+
         _sums.A.Expose(gainA.Span, seconds);
         _sums.B.Expose(gainB.Span, seconds);
         TensorPrimitives.MultiplyAdd(mask.Span, (float)seconds, _sums.OpenSeconds.Span, _sums.OpenSeconds.Span);
+    }
+
+    /// <summary>A loud moment rings on at the edges of a notch, past the part that was cut out.</summary>
+    private static void WidenNotches(Span<float> mask)
+    {
+        const int Bins = 3;
+        using var before = Pooled.Uninitialised(mask.Length);
+        mask.CopyTo(before.Span);
+        TensorPrimitives.Multiply(mask[..^Bins], before.Span[Bins..], mask[..^Bins]);
+        TensorPrimitives.Multiply(mask[Bins..], before.Span[..^Bins], mask[Bins..]);
+    }
+
+    /// <summary>Where few frames were quiet, weak tones show only now that the loud moments are gone.</summary>
+    private void ExcludeHiddenTones(SensorSums sensor)
+    {
+        using var power = Pooled.Uninitialised(_plan.Bins);
+        SpectrumMath.DivideOrZero(sensor.Power.Span, sensor.Exposure.Span, power.Span);
+        new SpectralFloor(power.Span, _plan).ExcludeTones(power.Span, 2 * _plan.BinWidth * _sums.Seconds, _sums.OpenSeconds.Span);
     }
 
     private Pooled ListeningMask()

@@ -1,6 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using PipeLeak.Acoustics.Dsp;
 
 namespace PipeLeak.Acoustics.Conditioning;
@@ -18,7 +16,7 @@ internal sealed class SensorSpectrum
     public SensorSpectrum(SensorSums sums, ReadOnlySpan<float> coverage, FramePlan plan, Arena arena)
     {
         _power = arena.Zeros(plan.Bins);
-        DivideOrZero(sums.Power.Span, sums.Exposure.Span, _power.Span);
+        SpectrumMath.DivideOrZero(sums.Power.Span, sums.Exposure.Span, _power.Span);
 
         using var scratch = Pooled.Uninitialised(plan.Bins);
         TensorPrimitives.Multiply(_power.Span, coverage, scratch.Span);
@@ -31,7 +29,7 @@ internal sealed class SensorSpectrum
         TensorPrimitives.Multiply(scratch.Span, scratch.Span, scratch.Span);
         TensorPrimitives.Multiply(Expected.Span, scratch.Span, Expected.Span);
         Ripple = sums.Power;
-        DivideOrZero(Ripple.Span, Expected.Span, Ripple.Span);
+        SpectrumMath.DivideOrZero(Ripple.Span, Expected.Span, Ripple.Span);
         DensityScale = 2 / (plan.SampleRate * plan.SampleRate * sums.Scale * sums.Scale);
     }
 
@@ -62,16 +60,6 @@ internal sealed class SensorSpectrum
 
     /// <summary>Turns a power into a one-sided density, in squared input units per Hz.</summary>
     public double DensityScale { get; }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void DivideOrZero(ReadOnlySpan<float> dividend, ReadOnlySpan<float> divisor, Span<float> result)
-    {
-        for (int k = 0; k < result.Length; k += Lanes.Count)
-        {
-            Vector256<float> by = Lanes.Load(divisor, k);
-            Lanes.Store(result, k, (Lanes.Load(dividend, k) / by) & Vector256.GreaterThan(by, Vector256<float>.Zero));
-        }
-    }
 
     /// <summary>A cell with too few open bins for a mean of its own borrows from ever farther neighbours.</summary>
     private static float[] FillGaps(float[] sums, float[] bins)

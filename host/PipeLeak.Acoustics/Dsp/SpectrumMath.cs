@@ -60,6 +60,16 @@ internal static class SpectrumMath
         }
     }
 
+    [MethodImpl(Hot)]
+    public static void DivideOrZero(ReadOnlySpan<float> dividend, ReadOnlySpan<float> divisor, Span<float> result)
+    {
+        for (int k = 0; k < result.Length; k += Lanes.Count)
+        {
+            Vector256<float> by = Lanes.Load(divisor, k);
+            Lanes.Store(result, k, (Lanes.Load(dividend, k) / by) & Vector256.GreaterThan(by, Vector256<float>.Zero));
+        }
+    }
+
     /// <summary>Re Σ a conj(b).</summary>
     public static double Dot(this Spectrum a, Spectrum b) =>
         TensorPrimitives.Dot<float>(a.Re, b.Re) + TensorPrimitives.Dot<float>(a.Im, b.Im);

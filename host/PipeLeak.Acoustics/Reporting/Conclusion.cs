@@ -25,8 +25,13 @@ internal sealed class Conclusion
             }
             else if (source.Nature != Nature.Remnant)
             {
-                AddOther(source.Nature == Nature.Echo ? SourceKind.Echo : SourceKind.Intermittent, source, source.Delay);
+                AddOther(source.Nature == Nature.Echo ? SourceKind.Echo : SourceKind.Intermittent, source.Profile.Band, source.Delay);
             }
+        }
+
+        if (hearing.FarPeak is Peak far)
+        {
+            AddOther(SourceKind.OutOfRange, far.Band, far.Lag);
         }
     }
 
@@ -64,7 +69,7 @@ internal sealed class Conclusion
     {
         if (placement.Objection() is SourceKind kind)
         {
-            AddOther(kind, source, placement.Delay);
+            AddOther(kind, source.Profile.Band, placement.Delay);
             return;
         }
 
@@ -92,8 +97,8 @@ internal sealed class Conclusion
         }
     }
 
-    private void AddOther(SourceKind kind, Source source, double delay) => _others.Add(
-        new OtherSource { Kind = kind, Delay = delay, DistanceFromA = _span.PositionOf(delay), Band = source.Profile.Band });
+    private void AddOther(SourceKind kind, Band band, double delay) => _others.Add(
+        new OtherSource { Kind = kind, Delay = delay, DistanceFromA = _span.PositionOf(delay), Band = band });
 
     private (Verdict, string Reason, string NextStep) Judge(Sensitivity sensitivity)
     {

@@ -54,7 +54,7 @@ internal sealed class Placement
             return SourceKind.OutOfRange;
         }
 
-        if (Uncertainty.Delay > Math.Max(2, 0.1 * length))
+        if (Uncertainty.Delay > Math.Max(2, 0.1 * length) || High - Low > 0.3 * length)
         {
             return SourceKind.Unresolved;
         }
@@ -62,7 +62,7 @@ internal sealed class Placement
         bool nearA = Position < length / 2;
         if (inside < Math.Max(0.01 * length, 1.3 * (nearA ? Position - Low : High - Position)))
         {
-            return inside > 0.3 * length ? SourceKind.Unresolved : nearA ? SourceKind.BeyondA : SourceKind.BeyondB;
+            return nearA ? SourceKind.BeyondA : SourceKind.BeyondB;
         }
 
         double oneDig = Math.Max(2, 0.02 * length);

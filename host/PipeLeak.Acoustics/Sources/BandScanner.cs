@@ -60,7 +60,9 @@ internal sealed class BandScanner
         return level;
     }
 
-    public Peak? Strongest(Spectrum residual)
+    /// <param name="residual">The coherency that no source explains yet.</param>
+    /// <param name="caution">A factor on the threshold, for a residual that is less sure than the coherency.</param>
+    public Peak? Strongest(Spectrum residual, double caution)
     {
         using Pooled coarse = Coarsen(residual);
         using var envelope = Pooled.Uninitialised(4 * _bins);
@@ -80,7 +82,7 @@ internal sealed class BandScanner
             Span<float> levels = Correlate(coarse.Spectrum, band, envelope.Span);
             (double level, double index) = Highest(levels);
             double clutter = Order.Quantile(levels, 0.5) / Math.Log(2) / (1 + 3 / Math.Sqrt(band.Width));
-            if (level > Threshold(band.Width * _binWidth) * Math.Max(1, clutter))
+            if (level > Threshold(band.Width * _binWidth) * Math.Max(caution, clutter))
             {
                 var hertz = new Band(Math.Max(0, band.Start) * _binWidth, (band.Start + band.Width) * _binWidth);
                 return new Peak(hertz, index / (levels.Length * _binWidth));

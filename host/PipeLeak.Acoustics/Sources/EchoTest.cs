@@ -11,7 +11,7 @@ namespace PipeLeak.Acoustics.Sources;
 internal sealed class EchoTest(Coherency coherency)
 {
     // An echo's ripple over its peak in the coherency is √(ρ₁/ρ₂), with ρ the sound's share of the power at the
-    // echo's sensor and at the other. This value allows the echo's sensor to be 8 dB the worse.
+    // echo's sensor and at the other. This value allows the echo's sensor to be 8 dB the worse; it is never below γ.
     private const double FaintestRipple = 0.4;
 
     // In standard deviations: a ripple that chance does not reach, and the margin for ruling one out.
@@ -40,9 +40,14 @@ internal sealed class EchoTest(Coherency coherency)
             return true;
         }
 
-        // An echo gains nothing from cancelling its original, so a source that needed it is no faint echo.
-        double where = source.Delay > original.Delay ? atA : atB;
-        return shrinkage is null && where > FaintestRipple * size - Margin;
+        double loudness = own.Mean(cell => original.Profile.Coherence[cell]);
+        if (shrinkage is not null)
+        {
+            // Cancelling also turns a ripple of the background into a peak. That would make the two sum to −size/γ.
+            return atA + atB < -0.4 * size / loudness;
+        }
+
+        return (source.Delay > original.Delay ? atA : atB) > Math.Max(FaintestRipple, loudness) * size - Margin;
     }
 
     /// <summary>The suspect's model with the original's phase taken out: γ r exp(−iω × extra delay).</summary>
@@ -53,8 +58,8 @@ internal sealed class EchoTest(Coherency coherency)
         original.Model.Spectrum.Power(magnitude.Span);
         TensorPrimitives.Sqrt(magnitude.Span, magnitude.Span);
         source.Model.Spectrum.MultiplyConjugate(original.Model.Spectrum, pattern.Spectrum);
-        SensorSpectrum.DivideOrZero(pattern.Spectrum.Re, magnitude.Span, pattern.Spectrum.Re);
-        SensorSpectrum.DivideOrZero(pattern.Spectrum.Im, magnitude.Span, pattern.Spectrum.Im);
+        SpectrumMath.DivideOrZero(pattern.Spectrum.Re, magnitude.Span, pattern.Spectrum.Re);
+        SpectrumMath.DivideOrZero(pattern.Spectrum.Im, magnitude.Span, pattern.Spectrum.Im);
         return pattern;
     }
 

@@ -35,14 +35,15 @@ internal sealed class SourceFinder
         {
         }
 
-        if (_sources.Count > 0 && Canceller.IsLoud(_sources[0]))
-        {
-            ListenUnder(_sources[0]);
-        }
-
         for (int i = 0; _sources.Count > 1 && i < _sources.Count; i++)
         {
             _sources[i] = _sources[i].IsIndependent ? Refit(_sources[i]) : _sources[i];
+        }
+
+        // Cancelling assumes one path to each sensor, and would mirror an echo into a false source.
+        if (_sources.Count > 0 && Canceller.IsLoud(_sources[0]) && !_sources.Exists(source => source.Nature == Nature.Echo))
+        {
+            ListenUnder(_sources[0]);
         }
 
         return _sources;
@@ -61,7 +62,7 @@ internal sealed class SourceFinder
 
     private Source? Extract(Spectrum from, double[]? shrinkage)
     {
-        if (_sources.Count == MostSources || _scanner.Strongest(from) is not Peak peak)
+        if (_sources.Count == MostSources || _scanner.Strongest(from, caution: shrinkage is null ? 1 : 1.5) is not Peak peak)
         {
             return null;
         }
