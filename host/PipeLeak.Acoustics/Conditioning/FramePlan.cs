@@ -29,6 +29,7 @@ internal sealed class FramePlan
         FirstBin = Math.Max(2, BinOf(Math.Max(band.Low, LowestFrequency)));
         EndBin = Math.Max(FirstBin, BinOf(band.High));
         Cells = new Cells(FirstBin..EndBin, leastBins: 4, quality: 32);
+        Frequencies = [.. Enumerable.Range(0, Cells.Count).Select(cell => Cells.Centre(cell) * BinWidth)];
     }
 
     public double SampleRate { get; }
@@ -55,8 +56,8 @@ internal sealed class FramePlan
     /// <summary>The cells in which spectra are smoothed and sources are fitted.</summary>
     public Cells Cells { get; }
 
-    /// <summary>The middle of a cell, in Hz.</summary>
-    public double Frequency(int cell) => Cells.Centre(cell) * BinWidth;
+    /// <summary>The middle of each cell, in Hz.</summary>
+    public double[] Frequencies { get; }
 
     /// <summary>The nearest bin, keeping clear of the last eight so that vector code may overrun a cell.</summary>
     public int BinOf(double frequency) => (int)Math.Min(Math.Round(frequency / BinWidth), Bins - Lanes.Count);

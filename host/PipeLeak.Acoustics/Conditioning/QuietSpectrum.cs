@@ -25,7 +25,7 @@ internal static class QuietSpectrum
         return floor;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Loop)]
     private static void AddPower(Spectrum spectrum, float weight, Span<float> sum)
     {
         for (int k = 0; k < sum.Length; k += Lanes.Count)

@@ -7,7 +7,7 @@ namespace PipeLeak.Acoustics.Conditioning;
 /// <summary>The extremes and mean of some samples, from one pass. The mean is not finite if any sample is not.</summary>
 internal readonly record struct SampleRange(float Least, float Most, float Mean)
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Loop)]
     public static SampleRange Of(ReadOnlySpan<float> samples)
     {
         // Summing differences from the first sample keeps a large offset from swamping single precision.

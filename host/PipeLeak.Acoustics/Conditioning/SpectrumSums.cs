@@ -22,7 +22,7 @@ internal sealed class SpectrumSums(FramePlan plan, Arena arena, int slices)
 
     public double Seconds => SliceSeconds.Sum();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Loop)]
     public void AddFrame(Spectrum a, Spectrum b, int slice, double seconds)
     {
         Spectrum cross = Cross[slice].Spectrum;

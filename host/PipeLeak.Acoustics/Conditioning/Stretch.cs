@@ -68,11 +68,11 @@ internal sealed class Stretch : IDisposable
     {
         for (int frame = 0; frame < Frames; frame++)
         {
-            Transform(frame, Windows.Hann(_plan.Size), Slot(frame));
+            _fft.Forward(Frame(frame), Spectrum(frame), Windows.Hann(_plan.Size));
         }
     }
 
-    public Spectrum Spectrum(int frame) => new(Slot(frame));
+    public Spectrum Spectrum(int frame) => new(_spectra.Span.Slice(frame * _plan.Size, _plan.Size));
 
     /// <summary>Replaces the samples by the analysed frames times a real gain, which delays nothing.</summary>
     public void Filter(ReadOnlySpan<float> gain)
@@ -80,11 +80,8 @@ internal sealed class Stretch : IDisposable
         int hop = _plan.Hop;
         for (int frame = 0; frame < Frames; frame++)
         {
-            Span<float> slot = Slot(frame), output = _padded.Span.Slice(frame * hop, _plan.Size);
             Spectrum(frame).Scale(gain, Spectrum(frame));
-            _fft.Inverse(Spectrum(frame), slot);
-            TensorPrimitives.Add(output[..hop], slot[..hop], output[..hop]);
-            slot[hop..].CopyTo(output[hop..]);
+            _fft.Inverse(Spectrum(frame), Frame(frame), overlap: hop);
         }
 
         _padded.Span[..hop].Clear();
@@ -94,7 +91,7 @@ internal sealed class Stretch : IDisposable
     /// <summary>Transforms one frame under a sine window. The result lasts until the next call.</summary>
     public Spectrum Measure(int frame)
     {
-        Transform(frame, Windows.Sine(_plan.Size), Slot(0));
+        _fft.Forward(Frame(frame), Spectrum(0), Windows.Sine(_plan.Size));
         return Spectrum(0);
     }
 
@@ -119,11 +116,5 @@ internal sealed class Stretch : IDisposable
         return dead;
     }
 
-    private Span<float> Slot(int frame) => _spectra.Span.Slice(frame * _plan.Size, _plan.Size);
-
-    private void Transform(int frame, ReadOnlySpan<float> window, Span<float> slot)
-    {
-        TensorPrimitives.Multiply(_padded.Span.Slice(frame * _plan.Hop, _plan.Size), window, slot);
-        _fft.Forward(slot, new Spectrum(slot));
-    }
+    private Span<float> Frame(int frame) => _padded.Span.Slice(frame * _plan.Hop, _plan.Size);
 }

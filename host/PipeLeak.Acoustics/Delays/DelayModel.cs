@@ -29,7 +29,7 @@ internal sealed class DelayModel(PipeSpan span, FramePlan plan)
         double[] rates = new double[plan.Cells.Count];
         for (int cell = 0; cell < rates.Length; cell++)
         {
-            double frequency = plan.Frequency(cell);
+            double frequency = plan.Frequencies[cell];
             rates[cell] = 2 * Math.PI * (Turns(delay + Step, frequency) - Turns(delay, frequency)) / Step;
         }
 

@@ -28,7 +28,7 @@ internal static class MinimumPhase
         double[] positions = new double[cells], ratios = new double[cells];
         for (int cell = 0; cell < cells; cell++)
         {
-            positions[cell] = Math.Log(plan.Frequency(cell) / plan.Frequency(0)) / Step;
+            positions[cell] = Math.Log(plan.Frequencies[cell] / plan.Frequencies[0]) / Step;
             ratios[cell] = Math.Log((coherency.A.Smooth[cell] + 1e-30) / (coherency.B.Smooth[cell] + 1e-30)) / 2;
         }
 

@@ -15,7 +15,6 @@ internal sealed class ComplexFft
 {
     public const int SmallestSize = Lanes.Count * Lanes.Count;
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
-    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     private static readonly ConcurrentDictionary<int, ComplexFft> Plans = new();
 
@@ -49,7 +48,7 @@ internal sealed class ComplexFft
     public static ComplexFft OfSize(int size) => Plans.GetOrAdd(size, static size => new ComplexFft(size));
 
     /// <summary>X[k] = Σ x[n] exp(−2πi nk/N), in place.</summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Lanes.Loop)]
     public void Forward(Spectrum values)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, Size);
@@ -90,7 +89,8 @@ internal sealed class ComplexFft
     {
         int count = Size / Lanes.Count;
         Span<ComplexLanes> workspace = Workspace(), to = workspace[..count], from = workspace[^count..];
-        SplitIntoLanes(to, from);
+        Radix8(to, from);
+        TransposeBlocks(from);
         for (int stride = 1; stride < count; stride *= 4)
         {
             if (2 * stride == count)
@@ -128,8 +128,8 @@ internal sealed class ComplexFft
         return MemoryMarshal.Cast<float, ComplexLanes>(_workspace.AsSpan(skip, floats));
     }
 
-    [MethodImpl(Hot)]
-    private void SplitIntoLanes(ReadOnlySpan<ComplexLanes> from, Span<ComplexLanes> to)
+    [MethodImpl(Lanes.Loop)]
+    private void Radix8(ReadOnlySpan<ComplexLanes> from, Span<ComplexLanes> to)
     {
         int eighth = from.Length / 8;
         Vector256<float> rootHalf = Vector256.Create(MathF.Sqrt(0.5f));
@@ -154,34 +154,32 @@ internal sealed class ComplexFft
             block[6] = (e2 - o2) * twiddles[6];
             block[7] = (e3 - o3) * twiddles[7];
         }
+    }
 
-        Span<Vector256<float>> parts = MemoryMarshal.Cast<ComplexLanes, Vector256<float>>(to);
-        for (int i = 0; i < parts.Length; i += 16)
+    /// <summary>Transposes the real and the imaginary parts of every eight rows, by three perfect shuffles.</summary>
+    [MethodImpl(Lanes.Loop)]
+    private static void TransposeBlocks(Span<ComplexLanes> rows)
+    {
+        Span<Vector256<float>> parts = MemoryMarshal.Cast<ComplexLanes, Vector256<float>>(rows);
+        for (int matrix = 0; matrix < rows.Length / 4; matrix++)
         {
-            Transpose(parts.Slice(i, 15));
-            Transpose(parts.Slice(i + 1, 15));
+            Span<Vector256<float>> m = parts.Slice(16 * (matrix / 2) + matrix % 2, 15);
+            var (a0, a1) = ComplexLanes.Zip(m[0], m[8]);
+            var (a2, a3) = ComplexLanes.Zip(m[2], m[10]);
+            var (a4, a5) = ComplexLanes.Zip(m[4], m[12]);
+            var (a6, a7) = ComplexLanes.Zip(m[6], m[14]);
+            var (b0, b1) = ComplexLanes.Zip(a0, a4);
+            var (b2, b3) = ComplexLanes.Zip(a1, a5);
+            var (b4, b5) = ComplexLanes.Zip(a2, a6);
+            var (b6, b7) = ComplexLanes.Zip(a3, a7);
+            (m[0], m[2]) = ComplexLanes.Zip(b0, b4);
+            (m[4], m[6]) = ComplexLanes.Zip(b1, b5);
+            (m[8], m[10]) = ComplexLanes.Zip(b2, b6);
+            (m[12], m[14]) = ComplexLanes.Zip(b3, b7);
         }
     }
 
-    /// <summary>Transposes the 8 × 8 matrix in every other vector, by three perfect shuffles.</summary>
-    [MethodImpl(Inline)]
-    private static void Transpose(Span<Vector256<float>> m)
-    {
-        var (a0, a1) = ComplexLanes.Zip(m[0], m[8]);
-        var (a2, a3) = ComplexLanes.Zip(m[2], m[10]);
-        var (a4, a5) = ComplexLanes.Zip(m[4], m[12]);
-        var (a6, a7) = ComplexLanes.Zip(m[6], m[14]);
-        var (b0, b1) = ComplexLanes.Zip(a0, a4);
-        var (b2, b3) = ComplexLanes.Zip(a1, a5);
-        var (b4, b5) = ComplexLanes.Zip(a2, a6);
-        var (b6, b7) = ComplexLanes.Zip(a3, a7);
-        (m[0], m[2]) = ComplexLanes.Zip(b0, b4);
-        (m[4], m[6]) = ComplexLanes.Zip(b1, b5);
-        (m[8], m[10]) = ComplexLanes.Zip(b2, b6);
-        (m[12], m[14]) = ComplexLanes.Zip(b3, b7);
-    }
-
-    [MethodImpl(Hot)]
+    [MethodImpl(Lanes.Loop)]
     private void Radix4(Span<ComplexLanes> from, Span<ComplexLanes> to, int stride)
     {
         // Both spans hold 4 × quarter rows and stride divides quarter, so no index below leaves them.
@@ -205,7 +203,7 @@ internal sealed class ComplexFft
         }
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Lanes.Loop)]
     private static void Radix2(Span<ComplexLanes> rows)
     {
         int half = rows.Length / 2;

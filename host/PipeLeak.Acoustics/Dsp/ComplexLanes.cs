@@ -52,9 +52,7 @@ internal readonly struct ComplexLanes(Vector256<float> re, Vector256<float> im)
             return (Avx.Permute2x128(low, high, 0x20), Avx.Permute2x128(low, high, 0x31));
         }
 
-        (Vector256<ulong> a0, Vector256<ulong> a1) = Vector256.Widen(a.AsUInt32());
-        (Vector256<ulong> b0, Vector256<ulong> b1) = Vector256.Widen(b.AsUInt32());
-        return ((a0 | (b0 << 32)).AsSingle(), (a1 | (b1 << 32)).AsSingle());
+        return PortableZip(a, b);
     }
 
     /// <summary>Undoes <see cref="Zip"/>.</summary>
@@ -62,4 +60,11 @@ internal readonly struct ComplexLanes(Vector256<float> re, Vector256<float> im)
     public static ComplexLanes Unzip(Vector256<float> first, Vector256<float> second) => new(
         Vector256.Narrow(first.AsUInt64(), second.AsUInt64()).AsSingle(),
         Vector256.Narrow(first.AsUInt64() >> 32, second.AsUInt64() >> 32).AsSingle());
+
+    private static (Vector256<float>, Vector256<float>) PortableZip(Vector256<float> a, Vector256<float> b)
+    {
+        (Vector256<ulong> a0, Vector256<ulong> a1) = Vector256.Widen(a.AsUInt32());
+        (Vector256<ulong> b0, Vector256<ulong> b1) = Vector256.Widen(b.AsUInt32());
+        return ((a0 | (b0 << 32)).AsSingle(), (a1 | (b1 << 32)).AsSingle());
+    }
 }

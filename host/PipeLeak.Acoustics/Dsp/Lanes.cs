@@ -8,6 +8,12 @@ internal static class Lanes
 {
     public const int Count = 8;
 
+    /// <summary>
+    /// For a loop over lanes: optimised from its first call, and never merged into a caller, where the compiler's
+    /// budget for inlining its arithmetic would run out.
+    /// </summary>
+    public const MethodImplOptions Loop = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> Load(ReadOnlySpan<float> values, int index) =>
         Vector256.Create(values.Slice(index, Count));

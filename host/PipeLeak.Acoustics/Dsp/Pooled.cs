@@ -1,16 +1,26 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 
 namespace PipeLeak.Acoustics.Dsp;
 
 /// <summary>Floats borrowed from the shared pool, so that a warm analysis touches no fresh memory.</summary>
 internal readonly struct Pooled : IDisposable
 {
+    private const int FloatsPerCacheLine = 16;
+
     private readonly float[] _array;
+    private readonly int _start;
     private readonly int _length;
 
-    private Pooled(int length) => (_array, _length) = (ArrayPool<float>.Shared.Rent(length), length);
+    private Pooled(int length)
+    {
+        // Vectors that straddle cache lines are slow. Should the collector move the array, only speed is lost.
+        _array = ArrayPool<float>.Shared.Rent(length + FloatsPerCacheLine);
+        _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_array, 0) / sizeof(float) & (FloatsPerCacheLine - 1));
+        _length = length;
+    }
 
-    public Span<float> Span => _array.AsSpan(0, _length);
+    public Span<float> Span => _array.AsSpan(_start, _length);
 
     /// <summary>The same floats as half as many complex values.</summary>
     public Spectrum Spectrum => new(Span);

@@ -29,15 +29,18 @@ internal sealed class RealFft
 
     public static RealFft OfSize(int size) => Plans.GetOrAdd(size, static size => new RealFft(size));
 
-    /// <summary>X[k] = Σ x[n] exp(−2πi nk/N). The spectrum may overlay the samples.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Forward(ReadOnlySpan<float> samples, Spectrum spectrum)
+    /// <summary>X[k] = Σ w[n] x[n] exp(−2πi nk/N), with an optional window. The spectrum may overlay the samples.</summary>
+    [MethodImpl(Lanes.Loop)]
+    public void Forward(ReadOnlySpan<float> samples, Spectrum spectrum, ReadOnlySpan<float> window = default)
     {
         RequireSizes(samples, spectrum);
         Span<ComplexLanes> rows = _half.Rows();
         for (int i = 0; i < rows.Length; i++)
         {
-            rows[i] = ComplexLanes.Unzip(Lanes.Load(samples, 16 * i), Lanes.Load(samples, 16 * i + 8));
+            Vector256<float> first = Lanes.Load(samples, 16 * i), second = Lanes.Load(samples, 16 * i + 8);
+            rows[i] = window.IsEmpty
+                ? ComplexLanes.Unzip(first, second)
+                : ComplexLanes.Unzip(first * Lanes.Load(window, 16 * i), second * Lanes.Load(window, 16 * i + 8));
         }
 
         rows = _half.TransformRows();
@@ -51,8 +54,11 @@ internal sealed class RealFft
     }
 
     /// <summary>Undoes <see cref="Forward"/>, overwriting the spectrum. The samples may overlay it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Inverse(Spectrum spectrum, Span<float> samples)
+    /// <param name="spectrum">N/2 bins.</param>
+    /// <param name="samples">N samples.</param>
+    /// <param name="overlap">How many leading samples are added to rather than replaced; a multiple of 16.</param>
+    [MethodImpl(Lanes.Loop)]
+    public void Inverse(Spectrum spectrum, Span<float> samples, int overlap = 0)
     {
         RequireSizes(samples, spectrum);
         float mean = spectrum.Re[0] / Size, nyquist = spectrum.Im[0] / Size;
@@ -71,13 +77,19 @@ internal sealed class RealFft
         for (int i = 0; i < rows.Length; i++)
         {
             (Vector256<float> first, Vector256<float> second) = ComplexLanes.Zip(rows[i].Im, rows[i].Re);
+            if (16 * i < overlap)
+            {
+                first += Lanes.Load(samples, 16 * i);
+                second += Lanes.Load(samples, 16 * i + 8);
+            }
+
             Lanes.Store(samples, 16 * i, first);
             Lanes.Store(samples, 16 * i + 8, second);
         }
     }
 
     /// <summary>Converts between the spectrum of even + i·odd samples and that of the real sequence.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Loop)]
     private void Untangle(Spectrum spectrum, float direction, float scale)
     {
         Vector256<float> scales = Vector256.Create(scale), directions = Vector256.Create(direction);

@@ -7,8 +7,6 @@ namespace PipeLeak.Acoustics.Dsp;
 /// <summary>Bin-by-bin arithmetic on spectra whose length is a multiple of eight. Results may overlay inputs.</summary>
 internal static class SpectrumMath
 {
-    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
-
     public static void CopyTo(this Spectrum values, Spectrum result)
     {
         values.Re.CopyTo(result.Re);
@@ -33,7 +31,7 @@ internal static class SpectrumMath
         TensorPrimitives.Multiply(values.Im, factors, result.Im);
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Lanes.Loop)]
     public static void Multiply(this Spectrum a, Spectrum b, Spectrum result)
     {
         for (int k = 0; k < a.Length; k += Lanes.Count)
@@ -42,7 +40,7 @@ internal static class SpectrumMath
         }
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Lanes.Loop)]
     public static void MultiplyConjugate(this Spectrum a, Spectrum b, Spectrum result)
     {
         for (int k = 0; k < a.Length; k += Lanes.Count)
@@ -51,7 +49,7 @@ internal static class SpectrumMath
         }
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Lanes.Loop)]
     public static void Power(this Spectrum values, Span<float> result)
     {
         for (int k = 0; k < values.Length; k += Lanes.Count)
@@ -60,7 +58,7 @@ internal static class SpectrumMath
         }
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Lanes.Loop)]
     public static void DivideOrZero(ReadOnlySpan<float> dividend, ReadOnlySpan<float> divisor, Span<float> result)
     {
         for (int k = 0; k < result.Length; k += Lanes.Count)
@@ -75,7 +73,7 @@ internal static class SpectrumMath
         TensorPrimitives.Dot<float>(a.Re, b.Re) + TensorPrimitives.Dot<float>(a.Im, b.Im);
 
     /// <summary>Fills bins with exp(2πi × (turns + step × k)), and may write up to seven bins further.</summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Lanes.Loop)]
     public static void FillRotation(this Spectrum result, Range bins, double turns, double step)
     {
         const float Tau = 2 * MathF.PI;

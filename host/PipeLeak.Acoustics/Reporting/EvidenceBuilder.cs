@@ -27,7 +27,7 @@ internal static class EvidenceBuilder
             sources.Length == 0 && weighting == Weighting.MaximumLikelihood ? 1 : (float)weighting.Of(coherency, cell, Coherence(cell)))];
         return new Evidence
         {
-            Frequencies = Array.ConvertAll(cells, coherency.Plan.Frequency),
+            Frequencies = coherency.Plan.Frequencies,
             SpectrumA = Decibels(coherency.A),
             SpectrumB = Decibels(coherency.B),
             Coherence = SquaredCoherence(coherency),

@@ -26,7 +26,7 @@ internal static class Canceller
     public static double[] Shrinkage(Source loud) =>
         Array.ConvertAll(loud.Profile.Coherence, coherence => 1 - Math.Pow(Math.Min(coherence, DeepestCoherence), 2));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Loop)]
     public static Pooled Cancel(Spectrum residual, Source loud, Coherency coherency)
     {
         var result = Pooled.Uninitialised(2 * residual.Length);

@@ -7,69 +7,45 @@ namespace PipeLeak.Acoustics.Sources;
 /// Averages cells over about a third of a source's bandwidth: enough detail for the shape of its spectrum, and too
 /// little to swallow a second source at a nearby delay.
 /// </summary>
-internal sealed class CellSmoother
+internal sealed class CellSmoother(FramePlan plan, double[] looks, double bandwidth)
 {
-    private readonly (int First, int Count)[] _rows;
-    private readonly List<double> _weights;
+    // Low down, a spectrum changes within a fraction of an octave however wide the source is.
+    private const double WidestReach = 0.4;
 
-    public CellSmoother(FramePlan plan, double[] looks, double bandwidth)
+    /// <summary>The smoothed values in the cells asked for, and the variance that chance leaves in each.</summary>
+    public (Complex[] Values, double[] Variances) Smooth(Complex[] values, bool[]? only = null)
     {
-        double[] frequencies = [.. Enumerable.Range(0, looks.Length).Select(plan.Frequency)];
-        _rows = new (int, int)[looks.Length];
-        _weights = new List<double>(16 * looks.Length);
-        Variances = new double[looks.Length];
-        for (int cell = 0; cell < looks.Length; cell++)
-        {
-            AddRow(cell, frequencies, looks, Math.Min(bandwidth / 3, 0.4 * frequencies[cell]));
-        }
-    }
-
-    /// <summary>The variance that chance leaves in each smoothed cell.</summary>
-    public double[] Variances { get; }
-
-    public Complex[] Smooth(Complex[] values)
-    {
+        ReadOnlySpan<double> frequencies = plan.Frequencies;
         var smooth = new Complex[values.Length];
-        for (int cell = 0, next = 0; cell < values.Length; cell++)
+        double[] variances = new double[values.Length];
+        for (int cell = 0, first = 0; cell < values.Length; cell++)
         {
-            double re = 0, im = 0;
-            foreach (Complex value in values.AsSpan(_rows[cell].First, _rows[cell].Count))
+            if (only?[cell] == false)
             {
-                double weight = _weights[next++];
-                re += weight * value.Real;
-                im += weight * value.Imaginary;
+                continue;
             }
 
-            smooth[cell] = new Complex(re, im);
+            double centre = frequencies[cell], reach = Math.Min(bandwidth / 3, WidestReach * centre), perHertz = 1 / reach;
+            while (first < cell && centre - frequencies[first] >= reach)
+            {
+                first++;
+            }
+
+            double sum = 0, squares = 0, re = 0, im = 0;
+            for (int other = first; other < values.Length && frequencies[other] - centre < reach; other++)
+            {
+                double offset = (frequencies[other] - centre) * perHertz;
+                double biweight = (1 - offset * offset) * (1 - offset * offset), weight = biweight * looks[other];
+                sum += weight;
+                squares += biweight * weight;
+                re += weight * values[other].Real;
+                im += weight * values[other].Imaginary;
+            }
+
+            (smooth[cell], variances[cell]) =
+                sum > 0 ? (new Complex(re / sum, im / sum), squares / (sum * sum)) : (0, double.PositiveInfinity);
         }
 
-        return smooth;
-    }
-
-    private void AddRow(int cell, double[] frequencies, double[] looks, double reach)
-    {
-        int first = cell, start = _weights.Count;
-        while (first > 0 && frequencies[cell] - frequencies[first - 1] < reach)
-        {
-            first--;
-        }
-
-        double sum = 0, squares = 0;
-        for (int other = first; other < looks.Length && frequencies[other] - frequencies[cell] < reach; other++)
-        {
-            double offset = (frequencies[other] - frequencies[cell]) / reach;
-            double biweight = (1 - offset * offset) * (1 - offset * offset);
-            _weights.Add(biweight * looks[other]);
-            sum += biweight * looks[other];
-            squares += biweight * biweight * looks[other];
-        }
-
-        for (int i = start; sum > 0 && i < _weights.Count; i++)
-        {
-            _weights[i] /= sum;
-        }
-
-        _rows[cell] = (first, _weights.Count - start);
-        Variances[cell] = sum > 0 ? squares / (sum * sum) : double.PositiveInfinity;
+        return (smooth, variances);
     }
 }

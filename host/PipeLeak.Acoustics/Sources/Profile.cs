@@ -22,18 +22,18 @@ internal sealed class Profile
         Observed = observed;
         Looks = looks;
         var smoother = new CellSmoother(plan, looks, guess.Width);
-        Complex[] smooth = smoother.Smooth(observed);
-        bool[] heard = Support(plan, smooth, smoother.Variances, guess);
+        (Complex[] smooth, double[] variances) = smoother.Smooth(observed);
+        bool[] heard = Support(plan, smooth, variances, guess);
 
         // Smoothing what the first pass missed (Tukey's twicing) restores the band's edges.
-        Complex[] missed = smoother.Smooth([.. observed.Zip(smooth, (value, mean) => value - mean)]);
+        Complex[] missed = smoother.Smooth([.. observed.Zip(smooth, (value, mean) => value - mean)], heard).Values;
         Envelope = new Complex[observed.Length];
         Coherence = new double[observed.Length];
         for (int cell = 0; cell < observed.Length; cell++)
         {
             if (heard[cell])
             {
-                double power = Math.Max(Squared(smooth[cell]) - smoother.Variances[cell], 0.25 * Squared(smooth[cell]));
+                double power = Math.Max(Squared(smooth[cell]) - variances[cell], 0.25 * Squared(smooth[cell]));
                 Coherence[cell] = Math.Min(Math.Sqrt(power), HighestCoherence);
                 Envelope[cell] = smooth[cell] + missed[cell];
                 Strength += looks[cell] * Coherence[cell] * Coherence[cell];
@@ -81,7 +81,7 @@ internal sealed class Profile
         bool[] heard = new bool[smooth.Length];
         for (int cell = 0; cell < heard.Length; cell++)
         {
-            bool inGuess = Math.Abs(plan.Frequency(cell) - guess.Centre) < guess.Width / 3;
+            bool inGuess = Math.Abs(plan.Frequencies[cell] - guess.Centre) < guess.Width / 3;
             heard[cell] = Level(cell) > (inGuess || (cell > 0 && heard[cell - 1]) ? LikelyLevel : SureLevel);
         }
 
