@@ -5,7 +5,9 @@ public sealed record Material
 {
     /// <summary>Describes a material.</summary>
     /// <param name="name">What users call it.</param>
-    /// <param name="youngsModulus">In Pa, at the frequencies of leak noise; for plastics, above the static value.</param>
+    /// <param name="youngsModulus">
+    /// In Pa, at the frequencies of leak noise; for plastics, above the static value.
+    /// </param>
     /// <param name="density">In kg/m³.</param>
     /// <param name="poissonRatio">From 0 to 0.5.</param>
     /// <param name="speedTolerance">See <see cref="SpeedTolerance"/>; from 0 to 0.5.</param>
@@ -73,7 +75,9 @@ public sealed record Material
     /// <summary>How far a buried water pipe's wave speed lies from theory in 95% of cases, as a fraction.</summary>
     public double SpeedTolerance { get; }
 
-    /// <summary>The usual sizes, by the number of millimetres they are sold under. Empty for a custom material.</summary>
+    /// <summary>
+    /// The usual sizes, by the number of millimetres they are sold under. Empty for a custom material.
+    /// </summary>
     public IReadOnlyDictionary<int, PipeSize> Sizes { get; private init; } = UsualSizes.None;
 
     /// <summary>Finds a material of the table by name, in any letter case.</summary>

@@ -23,7 +23,8 @@ public sealed record Pipe(Material Material, PipeSize Size, Fluid Fluid)
     {
         // Lee and Yoon, equation 7, with the mean radius where the paper prints the diameter.
         double radius = Size.MeanRadius, omega = 2 * Math.PI * Require.NotNegative(frequency);
-        double wallStiffness = Size.Wall * (Material.YoungsModulus / (radius * radius) - Material.Density * omega * omega);
+        double wallStiffness =
+            Size.Wall * (Material.YoungsModulus / (radius * radius) - Material.Density * omega * omega);
         double fluidStiffness = 2 * Fluid.BulkModulus / radius;
         return wallStiffness > 0 ? Fluid.SoundSpeed / Math.Sqrt(1 + fluidStiffness / wallStiffness) : 0;
     }

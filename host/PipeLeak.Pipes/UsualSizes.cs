@@ -58,5 +58,6 @@ internal static class UsualSizes
 
     private static ImmutableSortedDictionary<int, PipeSize> From(
         IEnumerable<(int Nominal, double Outer, double Wall)> sizes) =>
-        sizes.ToImmutableSortedDictionary(size => size.Nominal, size => new PipeSize(size.Outer / 1e3, size.Wall / 1e3));
+        sizes.ToImmutableSortedDictionary(
+            size => size.Nominal, size => new PipeSize(size.Outer / 1e3, size.Wall / 1e3));
 }

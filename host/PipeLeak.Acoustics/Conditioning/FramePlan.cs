@@ -23,8 +23,8 @@ internal sealed class FramePlan
         SampleRate = sampleRate;
         Length = length;
         double seconds = length / sampleRate;
-        double wanted = Math.Max(
-            Math.Min(UsualFrameSeconds, seconds / LeastFrames), Math.Min(CrossingsPerFrame * crossingTime, seconds / 4));
+        double forTones = Math.Min(UsualFrameSeconds, seconds / LeastFrames);
+        double wanted = Math.Max(forTones, Math.Min(CrossingsPerFrame * crossingTime, seconds / 4));
         Size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(wanted * sampleRate, SmallestSize, LargestSize));
         FirstBin = Math.Max(2, BinOf(Math.Max(band.Low, LowestFrequency)));
         EndBin = Math.Max(FirstBin, BinOf(band.High));

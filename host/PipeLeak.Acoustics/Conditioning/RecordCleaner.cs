@@ -77,8 +77,10 @@ internal sealed class RecordCleaner : IDisposable
 
     private void AddStretch(TransientGate gate, long firstFrame)
     {
-        using Pooled mask = ListeningMask(), gainA = Pooled.Uninitialised(_plan.Bins), gainB = Pooled.Uninitialised(_plan.Bins);
-        SpectralFloor floorA = QuietSpectrum.Learn(_a, _plan, mask.Span), floorB = QuietSpectrum.Learn(_b, _plan, mask.Span);
+        using Pooled mask = ListeningMask();
+        using Pooled gainA = Pooled.Uninitialised(_plan.Bins), gainB = Pooled.Uninitialised(_plan.Bins);
+        SpectralFloor floorA = QuietSpectrum.Learn(_a, _plan, mask.Span);
+        SpectralFloor floorB = QuietSpectrum.Learn(_b, _plan, mask.Span);
         floorA.Whitening(mask.Span, gainA.Span);
         floorB.Whitening(mask.Span, gainB.Span);
         _a.Filter(gainA.Span);
@@ -121,7 +123,8 @@ internal sealed class RecordCleaner : IDisposable
     {
         using var power = Pooled.Uninitialised(_plan.Bins);
         SpectrumMath.DivideOrZero(sensor.Power.Span, sensor.Exposure.Span, power.Span);
-        new SpectralFloor(power.Span, _plan).ExcludeTones(power.Span, 2 * _plan.BinWidth * _sums.Seconds, _sums.OpenSeconds.Span);
+        new SpectralFloor(power.Span, _plan)
+            .ExcludeTones(power.Span, 2 * _plan.BinWidth * _sums.Seconds, _sums.OpenSeconds.Span);
     }
 
     private Pooled ListeningMask()

@@ -4,7 +4,9 @@ using PipeLeak.Acoustics.Dsp;
 
 namespace PipeLeak.Acoustics.Conditioning;
 
-/// <summary>The extremes and mean of some samples, from one pass. The mean is not finite if any sample is not.</summary>
+/// <summary>
+/// The extremes and mean of some samples, from one pass. The mean is not finite if any sample is not.
+/// </summary>
 internal readonly record struct SampleRange(float Least, float Most, float Mean)
 {
     [MethodImpl(Lanes.Loop)]

@@ -33,7 +33,9 @@ internal sealed class SensorSpectrum
         DensityScale = 2 / (plan.SampleRate * plan.SampleRate * sums.Scale * sums.Scale);
     }
 
-    /// <summary>The natural logarithm of the power in each bin. It is finite, but meaningless, in closed bins.</summary>
+    /// <summary>
+    /// The natural logarithm of the power in each bin. It is finite, but meaningless, in closed bins.
+    /// </summary>
     public ReadOnlySpan<float> LogPower
     {
         get

@@ -63,7 +63,9 @@ internal sealed class Stretch : IDisposable
         return dead;
     }
 
-    /// <summary>Transforms every frame under a Hann window, for <see cref="Spectrum"/> and <see cref="Filter"/>.</summary>
+    /// <summary>
+    /// Transforms every frame under a Hann window, for <see cref="Spectrum"/> and <see cref="Filter"/>.
+    /// </summary>
     public void Analyse()
     {
         for (int frame = 0; frame < Frames; frame++)

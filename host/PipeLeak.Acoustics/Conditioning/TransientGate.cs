@@ -45,7 +45,8 @@ internal sealed class TransientGate
         {
             if (_cut[block])
             {
-                open.AsSpan(Math.Max(0, block - MarginBlocks + 1)..Math.Min(open.Length, block + MarginBlocks + 1)).Clear();
+                int from = Math.Max(0, block + 1 - MarginBlocks), to = Math.Min(open.Length, block + 1 + MarginBlocks);
+                open.AsSpan(from..to).Clear();
             }
         }
 
@@ -83,7 +84,8 @@ internal sealed class TransientGate
         for (int block = 0; block < power.Length; block++)
         {
             _cut[block] |= power[block] > knock;
-            recent += Math.Min(power[block], knock) - (block >= SwellBlocks ? Math.Min(power[block - SwellBlocks], knock) : 0);
+            recent += Math.Min(power[block], knock)
+                - (block >= SwellBlocks ? Math.Min(power[block - SwellBlocks], knock) : 0);
             if (recent > swell && block >= SwellBlocks / 2)
             {
                 _cut[block - SwellBlocks / 2] = true;

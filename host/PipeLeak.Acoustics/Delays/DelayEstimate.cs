@@ -26,7 +26,8 @@ internal sealed class DelayEstimate
         DelayCandidate best = _candidates.MaxBy(candidate => candidate.Probability);
         Value = ProbabilityWithin(best.Delay, 3 * best.Deviation) > 0.5
             ? best.Delay
-            : _candidates.Sum(candidate => candidate.Probability * candidate.Delay) / _candidates.Sum(candidate => candidate.Probability);
+            : _candidates.Sum(candidate => candidate.Probability * candidate.Delay)
+                / _candidates.Sum(candidate => candidate.Probability);
     }
 
     /// <summary>The best single value, in s.</summary>
@@ -39,14 +40,16 @@ internal sealed class DelayEstimate
     public (double Low, double High) Interval(double otherDeviation = 0) =>
         (Math.Min(Value, Quantile(0.025, otherDeviation)), Math.Max(Value, Quantile(0.975, otherDeviation)));
 
-    public double ProbabilityWithin(double delay, double distance) => Below(delay + distance, 0) - Below(delay - distance, 0);
+    public double ProbabilityWithin(double delay, double distance) =>
+        Below(delay + distance, 0) - Below(delay - distance, 0);
 
     private double Below(double delay, double otherDeviation)
     {
         double sum = 0;
         foreach (DelayCandidate candidate in _candidates)
         {
-            double deviation = Math.Sqrt(2 * (candidate.Deviation * candidate.Deviation + otherDeviation * otherDeviation));
+            double deviation =
+                Math.Sqrt(2 * (candidate.Deviation * candidate.Deviation + otherDeviation * otherDeviation));
             sum += candidate.Probability * SpecialFunctions.Erfc((candidate.Delay - delay) / deviation) / 2;
         }
 

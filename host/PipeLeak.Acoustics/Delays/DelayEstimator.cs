@@ -46,7 +46,8 @@ internal sealed class DelayEstimator(Coherency coherency, DelayModel delays, Wei
     {
         double[] phase = _mountingPhase ??= MinimumPhase.Difference(coherency);
         var mounted = new Explanation(samples.Without(sample => phase[sample.Cell]));
-        double meanSquare = samples.Sum(sample => sample.Information * Math.Pow(phase[sample.Cell], 2)) / plain.Line.Information;
+        double meanSquare =
+            samples.Sum(sample => sample.Information * Math.Pow(phase[sample.Cell], 2)) / plain.Line.Information;
         return mounted with
         {
             Odds = MountingOdds,

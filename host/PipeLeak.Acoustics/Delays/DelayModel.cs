@@ -22,7 +22,9 @@ internal sealed class DelayModel(PipeSpan span, FramePlan plan)
         }
     }
 
-    /// <summary>How fast each cell's phase turns as the delay changes, in rad/s: ω, unless the pipe disperses.</summary>
+    /// <summary>
+    /// How fast each cell's phase turns as the delay changes, in rad/s: ω, unless the pipe disperses.
+    /// </summary>
     public double[] PhaseRates(double delay)
     {
         const double Step = 1e-5;

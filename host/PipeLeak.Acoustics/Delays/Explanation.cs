@@ -1,6 +1,8 @@
 namespace PipeLeak.Acoustics.Delays;
 
-/// <summary>One account of what the sensors add to a source's phase, and the line left when that is taken out.</summary>
+/// <summary>
+/// One account of what the sensors add to a source's phase, and the line left when that is taken out.
+/// </summary>
 internal sealed record Explanation
 {
     // Prior probabilities, which are estimates: beyond this account the sensors agree, are opposed, or differ freely.
@@ -56,13 +58,14 @@ internal sealed record Explanation
         double intercept = Line.Phase + rate * Line.Shift, covariance = rate * roughVariance + Covariance;
         double variance = noise + PhaseVariance + rate * rate * roughVariance + 2 * rate * Covariance;
         double deviation = Math.Sqrt(roughVariance - covariance * covariance / variance + hidden);
-        int nearest = (int)Math.Round(intercept / Math.PI), reach = 1 + (int)Math.Min(4 * Math.Sqrt(variance) / Math.PI, 100);
+        int nearest = (int)Math.Round(intercept / Math.PI);
+        int reach = 1 + (int)Math.Min(4 * Math.Sqrt(variance) / Math.PI, 100);
         for (int halfTurns = nearest - reach; halfTurns <= nearest + reach; halfTurns++)
         {
             double gap = halfTurns * Math.PI - intercept;
             double density = Math.Exp(-gap * gap / (2 * variance)) / Math.Sqrt(2 * Math.PI * variance);
-            yield return new DelayCandidate(
-                rough + gap * covariance / variance, deviation, weight * density * (halfTurns % 2 == 0 ? Agreeing : Opposed));
+            double prior = halfTurns % 2 == 0 ? Agreeing : Opposed;
+            yield return new DelayCandidate(rough + gap * covariance / variance, deviation, weight * prior * density);
         }
     }
 }

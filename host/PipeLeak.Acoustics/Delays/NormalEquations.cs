@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace PipeLeak.Acoustics.Delays;
 
-/// <summary>Weighted least squares in a few unknowns. MathNet spreads even these over threads, at many times the cost.</summary>
+/// <summary>
+/// Weighted least squares in a few unknowns. MathNet spreads even these over threads, at many times the cost.
+/// </summary>
 internal sealed class NormalEquations(int unknowns)
 {
     private readonly double[,] _matrix = new double[unknowns, unknowns];

@@ -13,7 +13,9 @@ internal readonly record struct PhaseSample(int Cell, double Rate, double Inform
 /// <summary>Turns a source's profile into weighted phases.</summary>
 internal static class PhaseData
 {
-    /// <summary>Weighs each cell by 2 × looks × γ²/(1 − γ²), which attains the Cramér–Rao bound (Knapp and Carter).</summary>
+    /// <summary>
+    /// Weighs each cell by 2 × looks × γ²/(1 − γ²), which attains the Cramér–Rao bound (Knapp and Carter).
+    /// </summary>
     public static PhaseSample[] Of(Profile profile, double[] rates)
     {
         List<PhaseSample> samples = [];
@@ -39,5 +41,6 @@ internal static class PhaseData
 
     /// <summary>Takes a phase, in rad, out of each cell.</summary>
     public static PhaseSample[] Without(this PhaseSample[] samples, Func<PhaseSample, double> phase) =>
-        Array.ConvertAll(samples, sample => sample with { Value = sample.Value * Complex.FromPolarCoordinates(1, -phase(sample)) });
+        Array.ConvertAll(
+            samples, sample => sample with { Value = sample.Value * Complex.FromPolarCoordinates(1, -phase(sample)) });
 }

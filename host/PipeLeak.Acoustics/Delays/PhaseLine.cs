@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace PipeLeak.Acoustics.Delays;
 
-/// <summary>The straight line that best fits phase against frequency. Its slope and its height err independently.</summary>
+/// <summary>
+/// The straight line that best fits phase against frequency. Its slope and its height err independently.
+/// </summary>
 /// <param name="Shift">The change of delay that its slope asks for, in s.</param>
 /// <param name="Phase">Its height at <paramref name="MeanRate"/>, in rad.</param>
 /// <param name="MeanRate">The information-weighted mean of the cells' rates, in rad/s.</param>
@@ -27,7 +29,8 @@ internal readonly record struct PhaseLine(
         }
 
         // No cell is narrower than 1/32 of its frequency, so even one alone has a spread.
-        double mean = first / information, spread = Math.Sqrt(Math.Max(second / information - mean * mean, 1e-4 * mean * mean));
+        double mean = first / information;
+        double spread = Math.Sqrt(Math.Max(second / information - mean * mean, 1e-4 * mean * mean));
         for (int step = 0; ; step++)
         {
             Complex sum = 0, slope = 0, bend = 0;
@@ -52,7 +55,9 @@ internal readonly record struct PhaseLine(
         }
     }
 
-    /// <summary>How far groups of cells stray from the line: a χ² that chance keeps near its degrees of freedom.</summary>
+    /// <summary>
+    /// How far groups of cells stray from the line: a χ² that chance keeps near its degrees of freedom.
+    /// </summary>
     public (double ChiSquared, int Freedom) Misfit(PhaseSample[] samples)
     {
         double chiSquared = 0, groupInformation = 0, seen = 0;
@@ -60,7 +65,8 @@ internal readonly record struct PhaseLine(
         int groups = 0;
         foreach (PhaseSample sample in samples)
         {
-            groupSum += sample.Value * Complex.FromPolarCoordinates(sample.Information, (sample.Rate - MeanRate) * Shift - Phase);
+            groupSum += sample.Value
+                * Complex.FromPolarCoordinates(sample.Information, (sample.Rate - MeanRate) * Shift - Phase);
             groupInformation += sample.Information;
             seen += sample.Information;
             if (groupInformation >= Information / Groups || seen >= Information)

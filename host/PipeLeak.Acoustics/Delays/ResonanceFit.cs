@@ -71,7 +71,8 @@ internal sealed class ResonanceFit
     {
         double spread = _plain.RateSpread, noise = 1 / _plain.Information;
         double narrowing = Math.Sqrt(TensorPrimitives.Product<double>(PriorInformation) / solved.Determinant) / noise;
-        double surprise = PriorInformation.Select((information, i) => information * Math.Pow(x[i] - _prior[i], 2)).Sum();
+        double surprise =
+            PriorInformation.Select((information, i) => information * Math.Pow(x[i] - _prior[i], 2)).Sum();
         return new Explanation(Straightened(x), x[Shift] / spread)
         {
             Odds = narrowing * Math.Exp(-surprise / 2),

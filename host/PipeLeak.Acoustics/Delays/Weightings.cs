@@ -5,7 +5,7 @@ namespace PipeLeak.Acoustics.Delays;
 /// <summary>Knapp and Carter's weightings, as factors on the coherency rather than on the cross-spectrum.</summary>
 internal static class Weightings
 {
-    public static double Of(this Weighting weighting, Coherency coherency, int cell, double coherence) => weighting switch
+    public static double Of(this Weighting kind, Coherency coherency, int cell, double coherence) => kind switch
     {
         Weighting.Plain => Math.Sqrt((double)coherency.A.Smooth[cell] * coherency.B.Smooth[cell]),
         Weighting.Phat => 1 / Math.Max(coherence, 1 / Math.Sqrt(coherency.LooksPerBin)),

@@ -29,7 +29,9 @@ internal sealed class RealFft
 
     public static RealFft OfSize(int size) => Plans.GetOrAdd(size, static size => new RealFft(size));
 
-    /// <summary>X[k] = Σ w[n] x[n] exp(−2πi nk/N), with an optional window. The spectrum may overlay the samples.</summary>
+    /// <summary>
+    /// X[k] = Σ w[n] x[n] exp(−2πi nk/N), with an optional window. The spectrum may overlay the samples.
+    /// </summary>
     [MethodImpl(Lanes.Loop)]
     public void Forward(ReadOnlySpan<float> samples, Spectrum spectrum, ReadOnlySpan<float> window = default)
     {

@@ -80,7 +80,8 @@ internal static class SpectrumMath
         (Vector256<float> sin, Vector256<float> cos) = Vector256.SinCos(
             Vector256.CreateSequence((float)(turns - Math.Round(turns)), (float)(step - Math.Round(step))) * Tau);
         (double leapSin, double leapCos) = double.SinCosPi(2 * Lanes.Count * step);
-        ComplexLanes phasor = new(cos, sin), leap = new(Vector256.Create((float)leapCos), Vector256.Create((float)leapSin));
+        ComplexLanes phasor = new(cos, sin);
+        ComplexLanes leap = new(Vector256.Create((float)leapCos), Vector256.Create((float)leapSin));
         for (int k = bins.Start.Value; k < bins.End.Value; k += Lanes.Count)
         {
             result.Store(k, phasor);

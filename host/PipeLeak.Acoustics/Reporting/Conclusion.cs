@@ -3,7 +3,7 @@ using PipeLeak.Pipes;
 
 namespace PipeLeak.Acoustics.Reporting;
 
-/// <summary>Sorts what was heard into leaks and other sources, and says what that means for the crew.</summary>
+/// <summary>Sorts what was heard into leaks and other sources.</summary>
 internal sealed class Conclusion
 {
     private readonly Hearing _hearing;
@@ -25,7 +25,8 @@ internal sealed class Conclusion
             }
             else if (source.Nature != Nature.Remnant)
             {
-                AddOther(source.Nature == Nature.Echo ? SourceKind.Echo : SourceKind.Intermittent, source.Profile.Band, source.Delay);
+                SourceKind kind = source.Nature == Nature.Echo ? SourceKind.Echo : SourceKind.Intermittent;
+                AddOther(kind, source.Profile.Band, source.Delay);
             }
         }
 
@@ -44,12 +45,13 @@ internal sealed class Conclusion
         }
 
         Sensitivity sensitivity = FaintestAudible();
-        (Verdict verdict, string reason, string nextStep) = Judge(sensitivity);
-        return new SurveyResult
+        if (_leaks.Count > 0 && _others.Exists(other => other.Kind == SourceKind.OutOfRange))
         {
-            Verdict = verdict,
-            Reason = reason,
-            NextStep = nextStep,
+            _warnings.Add("Another sound has a longer delay than the span allows. Check the length and wave speed.");
+        }
+
+        return Verdicts.Of(_leaks.Count, _others, _span, sensitivity) with
+        {
             Leaks = [.. _leaks.OrderBy(leak => leak.DistanceFromA)],
             OtherSources = _others,
             Warnings = _warnings,
@@ -100,54 +102,14 @@ internal sealed class Conclusion
     private void AddOther(SourceKind kind, Band band, double delay) => _others.Add(
         new OtherSource { Kind = kind, Delay = delay, DistanceFromA = _span.PositionOf(delay), Band = band });
 
-    private (Verdict, string Reason, string NextStep) Judge(Sensitivity sensitivity)
-    {
-        OtherSource? First(SourceKind kind) => _others.Find(other => other.Kind == kind);
-        if (_leaks.Count > 0)
-        {
-            if (First(SourceKind.OutOfRange) is not null)
-            {
-                _warnings.Add("Another sound has a longer delay than the span allows. Check the length and the wave speed.");
-            }
-
-            string subject = _leaks.Count == 1 ? "A steady sound comes" : $"{_leaks.Count} separate steady sounds come";
-            return (Verdict.Leak, $"{subject} from between the sensors.",
-                "Rule out a running service or a throttled valve there, and listen at the surface before digging.");
-        }
-
-        if (First(SourceKind.OutOfRange) is OtherSource far)
-        {
-            return (Verdict.Inconclusive,
-                $"A steady sound has a delay of {Math.Abs(far.Delay) * 1e3:0.#} ms, but the span allows at most {_span.CrossingTime * 1e3:0.#} ms.",
-                "The pipe is longer or slower than given, or the clocks differ. Check them, or measure the wave speed.");
-        }
-
-        if (First(SourceKind.Unresolved) is OtherSource vague)
-        {
-            return (Verdict.Inconclusive,
-                $"A steady sound at {vague.Band.Low:0}–{vague.Band.High:0} Hz comes from about {vague.DistanceFromA:0} m, too uncertain to dig at.",
-                "Record for longer, or move the sensors closer so that they hear a wider band.");
-        }
-
-        if ((First(SourceKind.BeyondA), First(SourceKind.BeyondB)) is var (beyondA, beyondB) && (beyondA ?? beyondB) is not null)
-        {
-            string side = beyondA is null ? "B" : beyondB is null ? "A" : "A, and another from B";
-            return (Verdict.Outside, $"A steady sound comes from at or beyond sensor {side}; none from between the sensors.",
-                "If no pump or valve explains it, survey the next span on that side, overlapping this one.");
-        }
-
-        string level = $"{Math.Abs(sensitivity.SignalToNoiseDb):0} dB {(sensitivity.SignalToNoiseDb < 0 ? "below" : "above")}";
-        return (Verdict.NoLeak, $"No steady sound reaches both sensors. A leak {level} the background would have been heard.",
-            "Move on. To hear fainter leaks, record for longer or at night, or shorten the span.");
-    }
-
     private Sensitivity FaintestAudible()
     {
         // A usual leak's width in Hz; the power that a scanning band keeps of it; the margin for hearing nine in ten.
         const double UsualWidth = 300, Match = 0.75, NineInTen = 0.91;
         double open = _hearing.Coherency.OpenBins.Sum() * _hearing.Coherency.Plan.BinWidth;
         double width = Math.Min(UsualWidth, open);
-        double coherence = (Math.Sqrt(_hearing.Scanner.Threshold(width)) + NineInTen) / Math.Sqrt(Match * width * _hearing.Coherency.Seconds);
+        double coherence = (Math.Sqrt(_hearing.Scanner.Threshold(width)) + NineInTen)
+            / Math.Sqrt(Match * width * _hearing.Coherency.Seconds);
         return new Sensitivity { SignalToNoiseDb = SignalToNoiseDb(Math.Min(coherence, 0.99)), Bandwidth = width };
     }
 }

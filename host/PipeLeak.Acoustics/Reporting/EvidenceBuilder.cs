@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics;
 using PipeLeak.Acoustics.Conditioning;
 using PipeLeak.Acoustics.Delays;
 using PipeLeak.Acoustics.Dsp;
@@ -19,24 +20,36 @@ internal static class EvidenceBuilder
     {
         Coherency coherency = hearing.Coherency;
         Source[] sources = [.. hearing.Sources.Where(source => source.IsIndependent)];
-        int[] cells = [.. Enumerable.Range(0, coherency.Plan.Cells.Count)];
-        double[] distances =
-            [.. Enumerable.Range(0, Points + 1).Select(i => span.Length * double.Lerp(-Overhang, 1 + Overhang, (double)i / Points))];
-        double Coherence(int cell) => Math.Min(0.99, sources.Sum(source => source.Profile.Coherence[cell]));
-        float[] weights = [.. cells.Select(cell =>
-            sources.Length == 0 && weighting == Weighting.MaximumLikelihood ? 1 : (float)weighting.Of(coherency, cell, Coherence(cell)))];
+        Band[] bands = Array.ConvertAll(sources, source => source.Profile.Band);
+        double[] distances = Generate.LinearSpaced(Points + 1, -Overhang * span.Length, (1 + Overhang) * span.Length);
+        double[] delays = Array.ConvertAll(distances, distance => DelayAt(span, distance));
         return new Evidence
         {
             Frequencies = coherency.Plan.Frequencies,
             SpectrumA = Decibels(coherency.A),
             SpectrumB = Decibels(coherency.B),
             Coherence = SquaredCoherence(coherency),
-            Band = sources.Length == 0
+            Band = bands.Length == 0
                 ? coherency.Plan.Band
-                : new Band(sources.Min(source => source.Profile.Band.Low), sources.Max(source => source.Profile.Band.High)),
+                : new Band(bands.Min(band => band.Low), bands.Max(band => band.High)),
             Distances = distances,
-            Correlation = Correlation(hearing, weights, [.. distances.Select(distance => DelayAt(span, distance))]),
+            Correlation = Correlation(hearing, Weights(coherency, sources, weighting), delays),
         };
+    }
+
+    /// <summary>The weight of each cell. With no source to favour, maximum likelihood weighs all alike.</summary>
+    private static float[] Weights(Coherency coherency, Source[] sources, Weighting weighting)
+    {
+        Weighting used = sources.Length == 0 && weighting == Weighting.MaximumLikelihood ? Weighting.Scot : weighting;
+        double[] weights = new double[coherency.Plan.Cells.Count];
+        for (int cell = 0; cell < weights.Length; cell++)
+        {
+            double coherence = Math.Min(0.99, sources.Sum(source => source.Profile.Coherence[cell]));
+            weights[cell] = used.Of(coherency, cell, coherence);
+        }
+
+        double largest = Math.Max(weights.Max(), double.Epsilon);
+        return Array.ConvertAll(weights, weight => (float)(weight / largest));
     }
 
     private static double[] Decibels(SensorSpectrum sensor) =>
@@ -65,7 +78,6 @@ internal static class EvidenceBuilder
         Coherency coherency = hearing.Coherency;
         FramePlan plan = coherency.Plan;
         using Pooled weights = Pooled.Zeros(plan.Bins), lags = Pooled.Zeros(2 * plan.Bins);
-        TensorPrimitives.Divide(cellWeights, Math.Max(cellWeights.Max(), float.Epsilon), cellWeights);
         plan.Cells.Interpolate(cellWeights, weights.Span);
 
         // Aligning on the strongest source takes the pipe's dispersion out of its peak.
@@ -79,11 +91,12 @@ internal static class EvidenceBuilder
 
         TensorPrimitives.Multiply(weights.Span, weights.Span, weights.Span);
         double chance = TensorPrimitives.Dot<float>(weights.Span, coherency.Coverage.Span) / coherency.LooksPerBin;
-        double[] envelope = new double[delays.Length];
-        for (int i = 0; i < envelope.Length; i++)
+        double[] at = Array.ConvertAll(delays, delay => (delay - origin) * plan.SampleRate / 2);
+        double[] envelope = new double[at.Length];
+        for (int i = 0; i < at.Length; i++)
         {
-            double Lag(int point) => (delays[Math.Clamp(point, 0, delays.Length - 1)] - origin) * plan.SampleRate / 2;
-            envelope[i] = Math.Sqrt(Highest(power, (Lag(i - 1) + Lag(i)) / 2, (Lag(i) + Lag(i + 1)) / 2) / Math.Max(chance, 1e-30));
+            double from = (at[Math.Max(i - 1, 0)] + at[i]) / 2, to = (at[i] + at[Math.Min(i + 1, at.Length - 1)]) / 2;
+            envelope[i] = Math.Sqrt(Highest(power, from, to) / Math.Max(chance, 1e-30));
         }
 
         return envelope;

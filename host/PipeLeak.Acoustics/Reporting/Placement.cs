@@ -21,8 +21,8 @@ internal sealed class Placement
         {
             Delay = DelayEstimate.Coverage95 * delay.Deviation * _metresPerSecond,
             Clock = clockTolerance * _metresPerSecond,
-            Length = LengthEffect(span, delay.Value),
-            WaveSpeed = SpeedEffect(span, delay.Value),
+            Length = ToleranceEffects.OfLength(span, delay.Value),
+            WaveSpeed = ToleranceEffects.OfSpeed(span, delay.Value),
         };
 
         double others = double.Hypot(Uncertainty.Clock, double.Hypot(Uncertainty.Length, Uncertainty.WaveSpeed));
@@ -67,26 +67,5 @@ internal sealed class Placement
 
         double oneDig = Math.Max(2, 0.02 * length);
         return _delay.ProbabilityWithin(Delay, oneDig / _metresPerSecond) < 0.8 ? SourceKind.Unresolved : null;
-    }
-
-    /// <summary>Sections are measured one by one, so their lengths err independently.</summary>
-    private static double LengthEffect(PipeSpan span, double delay) => Math.Sqrt(Enumerable.Range(0, span.Sections.Count).Sum(
-        index => Math.Pow(Effect(span, delay, (section, i, share) =>
-            i == index ? section with { Length = section.Length + share * section.LengthTolerance } : section), 2)));
-
-    /// <summary>Sections of one material err together, and different materials independently.</summary>
-    private static double SpeedEffect(PipeSpan span, double delay)
-    {
-        static object Kind(Section section) => section.Pipe?.Material ?? (object)section.Speed;
-        return Math.Sqrt(span.Sections.Select(Kind).Distinct().Sum(kind => Math.Pow(Effect(span, delay, (section, _, share) =>
-            Kind(section).Equals(kind) ? section with { Speed = section.Speed * (1 + share * section.SpeedTolerance) } : section), 2)));
-    }
-
-    /// <summary>How far the position moves, to first order, when sections are changed by a whole tolerance.</summary>
-    private static double Effect(PipeSpan span, double delay, Func<Section, int, double, Section> change)
-    {
-        const double Share = 0.01;
-        var changed = new PipeSpan(span.Sections.Select((section, index) => change(section, index, Share)));
-        return (changed.PositionOf(delay) - span.PositionOf(delay)) / Share;
     }
 }

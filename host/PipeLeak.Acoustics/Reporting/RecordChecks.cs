@@ -43,7 +43,8 @@ internal static class RecordChecks
             if (sensor.DeadSeconds > 0.9 * seconds)
             {
                 return SurveyResult.Inconclusive(
-                    $"Sensor {name} recorded nothing.", $"Check sensor {name}, its cable and its gain, and record again.");
+                    $"Sensor {name} recorded nothing.",
+                    $"Check sensor {name}, its cable and its gain, and record again.");
             }
         }
 
@@ -66,7 +67,7 @@ internal static class RecordChecks
         {
             if (sensor.ClippedShare > 0.001 && sensor.ClippedShare > 2 * sensor.DeadSeconds / seconds)
             {
-                yield return $"Sensor {name} clipped on {100 * sensor.ClippedShare:0.#}% of its samples. Lower its gain.";
+                yield return $"Sensor {name} clipped {100 * sensor.ClippedShare:0.#}% of its samples. Lower its gain.";
             }
 
             if (sensor.DeadSeconds > 0.02 * seconds)

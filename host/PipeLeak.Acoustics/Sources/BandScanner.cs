@@ -69,7 +69,8 @@ internal sealed class BandScanner
         List<(ScanBand Band, double Margin)> contenders = [];
         foreach (ScanBand band in _bands)
         {
-            double margin = Highest(Correlate(coarse.Spectrum, band, envelope.Span)).Level - Threshold(band.Width * _binWidth);
+            double margin =
+                Highest(Correlate(coarse.Spectrum, band, envelope.Span)).Level - Threshold(band.Width * _binWidth);
             if (margin > 0)
             {
                 contenders.Add((band, margin));
@@ -84,7 +85,7 @@ internal sealed class BandScanner
             double clutter = Order.Quantile(levels, 0.5) / Math.Log(2) / (1 + 3 / Math.Sqrt(band.Width));
             if (level > Threshold(band.Width * _binWidth) * Math.Max(caution, clutter))
             {
-                var hertz = new Band(Math.Max(0, band.Start) * _binWidth, (band.Start + band.Width) * _binWidth);
+                var hertz = new Band(band.Start * _binWidth, (band.Start + band.Width) * _binWidth);
                 return new Peak(hertz, index / (levels.Length * _binWidth));
             }
         }
@@ -104,9 +105,8 @@ internal sealed class BandScanner
 
         for (int width = _bins; width >= 4 && width * _binWidth >= NarrowestBand; width /= 2)
         {
-            for (int centre = width / 2; centre <= Math.Min(HighestQuality * width, _bins - width / 2); centre += width / 2)
+            for (int start = 0; start + width <= _bins && start < HighestQuality * width; start += width / 2)
             {
-                int start = centre - width / 2;
                 double open = TensorPrimitives.Dot<float>(coverage.Span.Slice(start, width), Windows.Hann(width));
                 if (open > 0.1 * width)
                 {
@@ -151,8 +151,10 @@ internal sealed class BandScanner
         int late = TensorPrimitives.IndexOfMax(levels[..(reach + 1)]);
         int early = TensorPrimitives.IndexOfMax(levels[^reach..]) - reach;
         int index = levels[late] >= levels[size + early] ? late : early;
-        double before = levels[(index - 1) & (size - 1)], top = levels[index & (size - 1)], after = levels[(index + 1) & (size - 1)];
-        double bend = before - 2 * top + after, shift = bend < 0 ? Math.Clamp((before - after) / (2 * bend), -0.5, 0.5) : 0;
+        double before = levels[(index - 1) & (size - 1)], top = levels[index & (size - 1)];
+        double after = levels[(index + 1) & (size - 1)];
+        double bend = before - 2 * top + after;
+        double shift = bend < 0 ? Math.Clamp((before - after) / (2 * bend), -0.5, 0.5) : 0;
         return (top + shift * (after - before) / 4, index + shift);
     }
 

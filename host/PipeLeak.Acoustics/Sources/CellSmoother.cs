@@ -25,7 +25,8 @@ internal sealed class CellSmoother(FramePlan plan, double[] looks, double bandwi
                 continue;
             }
 
-            double centre = frequencies[cell], reach = Math.Min(bandwidth / 3, WidestReach * centre), perHertz = 1 / reach;
+            double centre = frequencies[cell], reach = Math.Min(bandwidth / 3, WidestReach * centre);
+            double perHertz = 1 / reach;
             while (first < cell && centre - frequencies[first] >= reach)
             {
                 first++;

@@ -25,10 +25,10 @@ internal sealed class EchoTest(Coherency coherency)
     public bool IsEcho(Source source, Source original, double[]? shrinkage)
     {
         Profile own = source.Profile;
-        double shareUnderOriginal =
-            own.Mean(cell => original.Profile.Coherence[cell] > 0.9 * own.Coherence[cell] * (shrinkage?[cell] ?? 1) ? 1 : 0);
-        if (shareUnderOriginal < 0.6)
+        double Own(int cell) => own.Coherence[cell] * (shrinkage?[cell] ?? 1);
+        if (own.Mean(cell => original.Profile.Coherence[cell] > 0.9 * Own(cell) ? 1 : 0) < 0.6)
         {
+            // An echo is fainter than its original at most frequencies.
             return false;
         }
 
@@ -71,6 +71,7 @@ internal sealed class EchoTest(Coherency coherency)
         ReadOnlySpan<float> level = sensor.LogPower;
         double energy = TensorPrimitives.Sum<float>(weights.Span);
         double meanLevel = TensorPrimitives.Dot<float>(weights.Span, level) / energy;
-        return (TensorPrimitives.Dot<float>(pattern.Re, level) - meanLevel * TensorPrimitives.Sum<float>(pattern.Re)) / energy;
+        return (TensorPrimitives.Dot<float>(pattern.Re, level) - meanLevel * TensorPrimitives.Sum<float>(pattern.Re))
+            / energy;
     }
 }

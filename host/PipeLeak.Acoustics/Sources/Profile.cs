@@ -103,7 +103,8 @@ internal sealed class Profile
                 double here = Looks[cell] * Coherence[cell] * Coherence[cell];
                 if (remaining <= here)
                 {
-                    return plan.BinWidth * double.Lerp(plan.Cells.Edge(cell), plan.Cells.Edge(cell + 1), remaining / here);
+                    return plan.BinWidth
+                        * double.Lerp(plan.Cells.Edge(cell), plan.Cells.Edge(cell + 1), remaining / here);
                 }
 
                 remaining -= here;

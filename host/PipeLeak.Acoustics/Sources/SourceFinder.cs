@@ -41,7 +41,8 @@ internal sealed class SourceFinder
         }
 
         // Cancelling assumes one path to each sensor, and would mirror an echo into a false source.
-        if (_sources.Count > 0 && Canceller.IsLoud(_sources[0]) && !_sources.Exists(source => source.Nature == Nature.Echo))
+        if (_sources.Count > 0 && Canceller.IsLoud(_sources[0])
+            && !_sources.Exists(source => source.Nature == Nature.Echo))
         {
             ListenUnder(_sources[0]);
         }
@@ -62,7 +63,8 @@ internal sealed class SourceFinder
 
     private Source? Extract(Spectrum from, double[]? shrinkage)
     {
-        if (_sources.Count == MostSources || _scanner.Strongest(from, caution: shrinkage is null ? 1 : 1.5) is not Peak peak)
+        if (_sources.Count == MostSources
+            || _scanner.Strongest(from, caution: shrinkage is null ? 1 : 1.5) is not Peak peak)
         {
             return null;
         }

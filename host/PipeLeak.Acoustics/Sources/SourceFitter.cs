@@ -25,7 +25,8 @@ internal sealed class SourceFitter(Coherency coherency, DelayModel delays, Arena
         for (int round = 0; round < MostRounds && profile.Strength > 0; round++)
         {
             double shift = PhaseLine.Fit(PhaseData.Of(profile, delays.PhaseRates(delay))).Shift;
-            bool settled = Math.Abs(shift) * profile.Band.Width < 0.02 && Math.Abs(profile.Band.Width / band.Width - 1) < 0.3;
+            bool settled =
+                Math.Abs(shift) * profile.Band.Width < 0.02 && Math.Abs(profile.Band.Width / band.Width - 1) < 0.3;
             if (settled)
             {
                 break;
@@ -37,7 +38,8 @@ internal sealed class SourceFitter(Coherency coherency, DelayModel delays, Arena
         }
 
         Pooled model = arena.Zeros(2 * _plan.Bins);
-        _plan.Cells.Interpolate([.. profile.Envelope.Select((value, cell) => value * (shrinkage?[cell] ?? 1))], model.Spectrum);
+        _plan.Cells.Interpolate(
+            [.. profile.Envelope.Select((value, cell) => value * (shrinkage?[cell] ?? 1))], model.Spectrum);
         model.Spectrum.Multiply(_phasor.Spectrum, model.Spectrum);
         model.Spectrum.Scale(coherency.Coverage.Span, model.Spectrum);
         return new Source(delay, profile, model);
@@ -48,7 +50,8 @@ internal sealed class SourceFitter(Coherency coherency, DelayModel delays, Arena
         delays.FillPhasor(delay, _phasor.Spectrum);
         residual.MultiplyConjugate(_phasor.Spectrum, _aligned.Spectrum);
         float[] re = _plan.Cells.Sums(_aligned.Spectrum.Re), im = _plan.Cells.Sums(_aligned.Spectrum.Im);
-        Complex[] means = [.. coherency.OpenBins.Select((bins, cell) => bins > 0 ? new Complex(re[cell], im[cell]) / bins : 0)];
+        Complex[] means =
+            [.. coherency.OpenBins.Select((bins, cell) => bins > 0 ? new Complex(re[cell], im[cell]) / bins : 0)];
         return new Profile(_plan, means, _looks, band);
     }
 }

@@ -14,9 +14,12 @@ internal static class SteadinessTest
         Spectrum model = source.Model.Spectrum;
         (double Strength, double Seconds)[] slices =
         [
-            .. coherency.Slices(model).Where(slice => slice.Seconds > 0.01 * coherency.Seconds).OrderBy(slice => slice.Strength),
+            .. coherency.Slices(model)
+                .Where(slice => slice.Seconds > 0.01 * coherency.Seconds)
+                .OrderBy(slice => slice.Strength),
         ];
-        double seconds = slices.Sum(slice => slice.Seconds), mean = slices.Sum(slice => slice.Strength * slice.Seconds) / seconds;
+        double seconds = slices.Sum(slice => slice.Seconds);
+        double mean = slices.Sum(slice => slice.Strength * slice.Seconds) / seconds;
 
         // Chance alone makes this χ², with one degree of freedom fewer than there are slices.
         double informationPerSecond = 2 * coherency.Plan.BinWidth * model.Dot(model);

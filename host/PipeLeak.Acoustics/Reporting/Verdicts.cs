@@ -1,0 +1,54 @@
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Acoustics.Reporting;
+
+/// <summary>Chooses the verdict for what was found, and words it for the crew.</summary>
+internal static class Verdicts
+{
+    public static SurveyResult Of(int leaks, List<OtherSource> others, PipeSpan span, Sensitivity sensitivity)
+    {
+        OtherSource? First(SourceKind kind) => others.Find(other => other.Kind == kind);
+        bool beyondA = First(SourceKind.BeyondA) is not null, beyondB = First(SourceKind.BeyondB) is not null;
+        return leaks > 0 ? Leak(leaks)
+            : First(SourceKind.OutOfRange) is OtherSource far ? OutOfRange(far, span)
+            : First(SourceKind.Unresolved) is OtherSource vague ? Unresolved(vague)
+            : beyondA || beyondB ? Outside(beyondA, beyondB)
+            : NoLeak(sensitivity.SignalToNoiseDb);
+    }
+
+    private static SurveyResult Leak(int leaks) => new()
+    {
+        Verdict = Verdict.Leak,
+        Reason = (leaks == 1 ? "A steady sound comes" : $"{leaks} separate steady sounds come")
+            + " from between the sensors.",
+        NextStep = "Rule out a running service or a throttled valve there, and listen at the surface before digging.",
+    };
+
+    private static SurveyResult OutOfRange(OtherSource source, PipeSpan span) => SurveyResult.Inconclusive(
+        $"A steady sound has a delay of {Math.Abs(source.Delay) * 1e3:0.#} ms, "
+            + $"but the span allows at most {span.CrossingTime * 1e3:0.#} ms.",
+        "The pipe is longer or slower than given, or the clocks differ. Check them, or measure the wave speed.");
+
+    private static SurveyResult Unresolved(OtherSource source) => SurveyResult.Inconclusive(
+        $"A steady sound at {source.Band.Low:0}–{source.Band.High:0} Hz comes from about "
+            + $"{source.DistanceFromA:0} m, too uncertain to dig at.",
+        "Record for longer, move the sensors closer so that they hear a wider band, or narrow the tolerances.");
+
+    private static SurveyResult Outside(bool beyondA, bool beyondB) => new()
+    {
+        Verdict = Verdict.Outside,
+        Reason = beyondA && beyondB
+            ? "Steady sounds come from at or beyond both sensors; none from between them."
+            : $"A steady sound comes from at or beyond sensor {(beyondA ? "A" : "B")}; none from between the sensors.",
+        NextStep = "If no pump or valve explains it, survey the next span on that side, overlapping this one.",
+    };
+
+    private static SurveyResult NoLeak(double decibels) => new()
+    {
+        Verdict = Verdict.NoLeak,
+        Reason = "No steady sound reaches both sensors. "
+            + $"A leak {Math.Abs(decibels):0} dB {(decibels < 0 ? "below" : "above")} the background "
+            + "would have been heard.",
+        NextStep = "Move on. To hear fainter leaks, record for longer or at night, or shorten the span.",
+    };
+}
