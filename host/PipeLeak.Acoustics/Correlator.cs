@@ -20,28 +20,42 @@ public static class Correlator
     /// <exception cref="InputException">The rates differ, or a sample is not a finite number.</exception>
     public static SurveyResult Locate(Signal a, Signal b, PipeSpan span, LocateOptions? options = null)
     {
+        options ??= new LocateOptions();
+        return Hear(a, b, span, options, refusal => refusal, (hearing, warnings) =>
+            new Conclusion(hearing, span, options, warnings).ToResult() with
+            {
+                Evidence = EvidenceBuilder.Build(hearing, span, options.Weighting),
+            });
+    }
+
+    /// <summary>Listens to a pair. The hearing's memory is pooled, so it lasts only while it is concluded on.</summary>
+    internal static T Hear<T>(
+        Signal a,
+        Signal b,
+        PipeSpan span,
+        LocateOptions options,
+        Func<SurveyResult, T> refuse,
+        Func<Hearing, IEnumerable<string>, T> conclude)
+    {
         if (a.SampleRate != b.SampleRate)
         {
             throw new InputException($"The two recordings have different rates: {a.SampleRate} Hz and {b.SampleRate} Hz.");
         }
 
-        options ??= new LocateOptions();
         var plan = new FramePlan(a.SampleRate, Math.Min(a.Length, b.Length), span.CrossingTime, ListeningBand(span, options));
         if (RecordChecks.RefusePlan(plan, span) is SurveyResult unfit)
         {
-            return unfit;
+            return refuse(unfit);
         }
 
         using var arena = new Arena();
         SpectrumSums sums = RecordCleaner.Measure(a, b, plan, options, arena);
         if (RecordChecks.RefuseSums(sums, plan) is SurveyResult empty)
         {
-            return empty;
+            return refuse(empty);
         }
 
-        var hearing = new Hearing(sums, plan, span, options, arena);
-        SurveyResult result = new Conclusion(hearing, span, options, RecordChecks.Warnings(sums, plan)).ToResult();
-        return result with { Evidence = EvidenceBuilder.Build(hearing, span, options.Weighting) };
+        return conclude(new Hearing(sums, plan, span, options, arena), RecordChecks.Warnings(sums, plan));
     }
 
     private static Band ListeningBand(PipeSpan span, LocateOptions options)

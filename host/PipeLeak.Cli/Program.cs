@@ -3,6 +3,7 @@ using PipeLeak.Cli.Common;
 using PipeLeak.Cli.Demo;
 using PipeLeak.Cli.Locate;
 using PipeLeak.Cli.Materials;
+using PipeLeak.Cli.Speeds;
 
 namespace PipeLeak.Cli;
 
@@ -11,6 +12,7 @@ internal static class Program
     public static RootCommand Commands() => new("Tells a crew where to dig for a leak.")
     {
         new LocateCommand(),
+        new SpeedCommand(),
         new DemoCommand(),
         new MaterialsCommand(),
     };

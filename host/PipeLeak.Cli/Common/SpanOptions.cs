@@ -45,15 +45,15 @@ internal sealed class SpanOptions
     public bool AreGiven(ParseResult line) => All.Any(option => line.Has(option));
 
     /// <exception cref="InputException">The flags are missing, contradict each other or are out of range.</exception>
-    public PipeSpan Read(ParseResult line)
+    public PipeSpan Read(ParseResult line, double? usualLength = null, double? usualSpeed = null)
     {
-        Section[] sections = line.Has(_sections) ? ReadSections(line) : [ReadWhole(line)];
+        Section[] sections = line.Has(_sections) ? ReadSections(line) : [ReadWhole(line, usualLength, usualSpeed)];
         return new PipeSpan(sections.Select(section => Plausible(Qualified(line, section))));
     }
 
-    private Section ReadWhole(ParseResult line)
+    private Section ReadWhole(ParseResult line, double? usualLength, double? usualSpeed)
     {
-        double length = line.Positive(_distance, Quantity.Length)
+        double length = line.Positive(_distance, Quantity.Length) ?? usualLength
             ?? throw new InputException("Give the length of pipe between the sensors with --distance or --section.");
         if (line.Positive(_speed, Quantity.Speed) is { } speed)
         {
@@ -61,9 +61,8 @@ internal sealed class SpanOptions
             return new Section(length, speed);
         }
 
-        return new Section(
-            length,
-            _pipe.Read(line) ?? throw new InputException("Give the wave --speed, or --material and --size."));
+        return _pipe.Read(line) is { } pipe ? new Section(length, pipe) : new Section(
+            length, usualSpeed ?? throw new InputException("Give the wave --speed, or --material and --size."));
     }
 
     private Section[] ReadSections(ParseResult line)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using PipeLeak.Acoustics;
 using PipeLeak.Cli.Common;
 using PipeLeak.Cli.Plots;
+using PipeLeak.Cli.Speeds;
 using PipeLeak.Files;
 using PipeLeak.Pipes;
 
@@ -16,6 +17,7 @@ internal sealed class LocateCommand : CommandWithExamples
     private readonly Argument<string[]> _files =
         Flags.Paths("recording", "One stereo WAV with sensor A on channel 1, or A's and B's mono WAVs.");
 
+    private readonly SensorsOption _sensors = new();
     private readonly SpanOptions _span = new();
     private readonly ListeningOptions _listening = new();
     private readonly PlotOption _plot = new("Draw the spectra, the coherence and the correlation.");
@@ -31,6 +33,7 @@ internal sealed class LocateCommand : CommandWithExamples
     {
         Add(_files);
         _span.AddTo(this);
+        Add(_sensors);
         _listening.AddTo(this);
         Add(_plot);
         Add(_json);
@@ -39,6 +42,15 @@ internal sealed class LocateCommand : CommandWithExamples
 
     private void Run(ParseResult line)
     {
+        if (line.Has(_sensors))
+        {
+            RowSurvey survey = line.Has(_plot)
+                ? throw new InputException("--plot draws one pair, so it cannot go with --sensors.")
+                : RowSurvey.Run(line, line.GetValue(_files) ?? [], _sensors.Read(line), _span, _listening);
+            survey.Write(line.Output, line.GetValue(_json));
+            return;
+        }
+
         using RecordingPair pair = RecordingPair.Open(line.GetValue(_files) ?? []);
         PipeSpan span = _span.Read(line);
         LocateOptions options = _listening.Read(line, span, pair.A.SampleRate);

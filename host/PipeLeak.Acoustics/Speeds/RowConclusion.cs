@@ -1,0 +1,103 @@
+namespace PipeLeak.Acoustics.Speeds;
+
+/// <summary>Says what the sources that a row heard mean for the crew.</summary>
+internal sealed class RowConclusion(Row row, IReadOnlyList<Reading> readings)
+{
+    private readonly List<RowFit> _sources = RowSearch.Find(row, readings);
+
+    public RowResult ToResult()
+    {
+        Reading[] strays = [.. readings.Except(_sources.SelectMany(source => source.Readings))];
+        MeasuredSpeed? speed = _sources.MinBy(source => source.Speed.Tolerance)?.Speed;
+        RowFit[] inside = [.. _sources.Where(source => Side(source) is null).OrderBy(source => source.Position)];
+        if (_sources.Exists(source => Differ(source.Speed, speed!)) || inside.Any(x => IsContradicted(x, strays))
+            || (strays.Length > 0 && inside.Length == 0))
+        {
+            return new RowResult(
+                SurveyResult.Inconclusive(
+                    "The pairs disagree, or fewer than three hear the sound: no one position and speed explain their delays.",
+                    "Check the sensors' order, distances and clocks, and whether the pipe changes; or locate pair by pair."),
+                null);
+        }
+
+        SurveyResult survey = Judge(inside) with
+        {
+            OtherSources = [.. _sources.Except(inside).Select(ToOther)],
+            Warnings = [.. Doubts(inside, strays)],
+        };
+        return new RowResult(survey, speed);
+    }
+
+    /// <summary>Sources of different pitch see slightly different speeds, hence the 2%.</summary>
+    private static bool Differ(MeasuredSpeed one, MeasuredSpeed other) =>
+        Math.Abs(one.Factor / other.Factor - 1) > 0.02 + 1.5 * double.Hypot(one.Tolerance, other.Tolerance);
+
+    /// <summary>Whether a pair heard something unexplained in place of this source.</summary>
+    private static bool IsContradicted(RowFit source, Reading[] strays) =>
+        strays.Any(stray => !source.Readings.Any(own => (own.First, own.Second) == (stray.First, stray.Second)));
+
+    private static Sound Widest(RowFit source) => source.Readings.MaxBy(x => x.Second - x.First)!.Sound;
+
+    private SurveyResult Judge(RowFit[] inside)
+    {
+        if (inside.FirstOrDefault(source => source.Margin > 0.15 * row.GapLength(row.GapAt(source.Position))) is { } vague)
+        {
+            return SurveyResult.Inconclusive(
+                $"A steady sound comes from about {vague.Position:0} m, too uncertain to dig at.",
+                "Record for longer, and check the lengths and the clocks.");
+        }
+
+        (Verdict verdict, string reason, string nextStep) = (inside.Length, _sources.Count) switch
+        {
+            (0, 0) => (Verdict.NoLeak, "No steady sound reaches any two sensors.",
+                "Move on. To hear fainter leaks, record for longer or at night, or move the sensors closer."),
+            (0, _) => (Verdict.Outside, "The only steady sound comes from at or beyond an end of the row of sensors.",
+                "If no pump or valve explains it, survey the next span on that side, overlapping this one."),
+            _ => (Verdict.Leak, "The pairs agree on a steady sound between the first sensor and the last.",
+                "Rule out a running service or a throttled valve there, and listen at the surface before digging."),
+        };
+        return new SurveyResult { Verdict = verdict, Reason = reason, NextStep = nextStep, Leaks = [.. inside.Select(ToLeak)] };
+    }
+
+    private IEnumerable<string> Doubts(RowFit[] inside, Reading[] strays)
+    {
+        foreach (Reading stray in strays)
+        {
+            yield return $"Sensors {stray.First + 1} and {stray.Second + 1} heard a sound that no other pair confirms.";
+        }
+
+        foreach (RowFit leak in inside.Where(x => Math.Min(x.Position, row.Main.Length - x.Position) < 0.05 * row.Main.Length))
+        {
+            yield return $"The leak at {leak.Position:0.0} m is close to an end sensor. If that gap is shorter or faster " +
+                "than given, a source beyond it would look the same; move the sensor back to be sure.";
+        }
+    }
+
+    /// <summary>Everything beyond an end sensor is heard as if at it, so a leak must be clearly inside.</summary>
+    private SourceKind? Side(RowFit source)
+    {
+        double doubt = Math.Max(0.02 * row.GapLength(row.GapAt(source.Position)), 1.3 * source.Margin);
+        return source.Position < doubt ? SourceKind.BeyondA
+            : source.Position > row.Main.Length - doubt ? SourceKind.BeyondB
+            : null;
+    }
+
+    private Leak ToLeak(RowFit source) => new()
+    {
+        DistanceFromA = source.Position,
+        Low = source.Position - source.Margin,
+        High = source.Position + source.Margin,
+        Delay = row.Main.WithSpeedsScaled(source.Speed.Factor, 0).DelayAt(source.Position),
+        Band = Widest(source).Band,
+        SignalToNoiseDb = Widest(source).SignalToNoiseDb,
+        Uncertainty = source.Uncertainty,
+    };
+
+    private OtherSource ToOther(RowFit source) => new()
+    {
+        Kind = Side(source)!.Value,
+        DistanceFromA = source.Position,
+        Delay = row.Main.WithSpeedsScaled(source.Speed.Factor, 0).DelayAt(source.Position),
+        Band = Widest(source).Band,
+    };
+}

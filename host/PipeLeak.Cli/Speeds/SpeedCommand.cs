@@ -1,0 +1,98 @@
+using System.CommandLine;
+using PipeLeak.Acoustics;
+using PipeLeak.Cli.Common;
+using PipeLeak.Cli.Locate;
+using PipeLeak.Files;
+using PipeLeak.Files.Units;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Cli.Speeds;
+
+/// <summary><c>pipeleak speed</c>: a recording of an open hydrant in, the flags for <c>locate</c> out.</summary>
+internal sealed class SpeedCommand : CommandWithExamples
+{
+    /// <summary>Stands in, in m/s, where no speed is given. The answer does not depend on it.</summary>
+    public const double AnySpeed = 1000;
+
+    private readonly Argument<string[]> _files =
+        Flags.Paths("recording", "One stereo WAV with sensor A on channel 1, or A's and B's mono WAVs.");
+
+    private readonly Option<string> _source =
+        Flags.Text("--source", "length|beyond-a|beyond-b", "Where the hydrant is: its distance from A, or its side.");
+
+    private readonly Option<string> _sourceTolerance =
+        Flags.Text("--source-tolerance", "length", "How far off that distance may be. Default: exact.");
+
+    private readonly SpanOptions _span = new();
+    private readonly ListeningOptions _listening = new();
+    private readonly Option<bool> _json = Flags.Json();
+
+    public SpeedCommand()
+        : base(
+            "speed",
+            "Measure the wave speed from an open hydrant.",
+            "speed pair.wav --distance 120 --source beyond-a --length-tolerance 0.5m",
+            "speed pair.wav --section 40:cast-iron:100 --section 14:pe:110 --source 10m --source-tolerance 0.3m")
+    {
+        Add(_files);
+        Add(_source);
+        Add(_sourceTolerance);
+        _span.AddTo(this);
+        _listening.AddTo(this);
+        Add(_json);
+        SetAction(Run);
+    }
+
+    public static string Describe(MeasuredSpeed speed) =>
+        $"Wave speed {speed.Value:F1} m/s (95% interval: {speed.Low:F1} to {speed.High:F1})";
+
+    private void Run(ParseResult line)
+    {
+        using RecordingPair pair = RecordingPair.Open(line.GetValue(_files) ?? []);
+        PipeSpan span = _span.Read(line, usualSpeed: AnySpeed);
+        SpeedResult result = SpeedMeter.Measure(
+            pair.A,
+            pair.B,
+            span,
+            ReadSource(line, span),
+            line.NotNegative(_sourceTolerance, Quantity.Length) ?? 0,
+            _listening.Read(line, span, pair.A.SampleRate));
+        if (line.GetValue(_json))
+        {
+            line.Output.WriteJson(result);
+        }
+        else
+        {
+            Print(line.Output, result, span);
+        }
+    }
+
+    private double ReadSource(ParseResult line, PipeSpan span) => line.GetValue(_source)?.ToLowerInvariant() switch
+    {
+        null => throw new InputException("Say where the hydrant is with --source: a distance, beyond-a or beyond-b."),
+        "beyond-a" => -span.Length,
+        "beyond-b" => 2 * span.Length,
+        _ => line.Signed(_source, Quantity.Length)!.Value,
+    };
+
+    private static void Print(TextWriter output, SpeedResult result, PipeSpan span)
+    {
+        output.WriteLine(result.WaveSpeed is null ? "Inconclusive: no wave speed" : Describe(result.WaveSpeed));
+        output.WriteLine($"  {result.Reason}");
+        if (result.WaveSpeed is { } speed)
+        {
+            IEnumerable<string> pipe = span.Sections.Select(section => span.Sections.Count == 1
+                ? $"--distance {section.Length:G6} --speed {speed.Value:F2}"
+                : $"--section {section.Length:G6}:{section.Speed * speed.Factor:F2}");
+            double percent = Math.Ceiling(1e4 * speed.Tolerance) / 100;
+            output.WriteLine($"  For locate: {string.Join(' ', pipe)} --speed-tolerance {percent:F2}%");
+        }
+
+        foreach (string warning in result.Warnings)
+        {
+            output.WriteLine($"Warning: {warning}");
+        }
+
+        output.WriteLine($"Next: {result.NextStep}");
+    }
+}
