@@ -62,7 +62,8 @@ internal sealed class VirtualPipe
         return this;
     }
 
-    private static double Background(double frequency) => double.Hypot(1, RumbleCorner / Math.Max(frequency, 2));
+    /// <summary>The amplitude spectrum of the noise at each sensor, over its flat floor.</summary>
+    public static double Background(double frequency) => double.Hypot(1, RumbleCorner / Math.Max(frequency, 2));
 
     private Complex Travel(double frequency, double seconds) => double.IsFinite(seconds)
         ? Complex.Exp(-2 * Math.PI * frequency * seconds * new Complex(Loss, 1))

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using PipeLeak.Benchmarks;
+
+return new RootCommand("Measures the figures in docs/figures.md. Run it with -c Release.")
+{
+    Timed<FftBenchmark>("fft", "The real FFT beside MathNet's."),
+    Timed<LocateBenchmark>("locate", "The warm analysis of a record, by rate and length."),
+    Seeded("accuracy", "Share right, coverage and width, by situation.", 100, AcousticFigures.Accuracy),
+    Seeded("bound", "The delay's error over the Cramér–Rao bound, by level.", 200, AcousticFigures.Bound),
+    Seeded("false-alarms", "How often independent noise is called a leak.", 20000, AcousticFigures.FalseAlarms),
+}.Parse(args).Invoke();
+
+static Command Timed<TBenchmark>(string name, string description)
+{
+    var command = new Command(name, description);
+    IConfig config = DefaultConfig.Instance
+        .AddJob(Job.Default.WithWarmupCount(4).WithIterationCount(8).WithToolchain(InProcessEmitToolchain.Instance))
+        .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results"));
+    command.SetAction(_ =>
+        BenchmarkRunner.Run<TBenchmark>(config).Reports is [_, ..] reports && reports.All(r => r.Success) ? 0 : 1);
+    return command;
+}
+
+static Command Seeded(string name, string description, int usualCount, Action<int> measure)
+{
+    var count = new Option<int>("--count") { Description = "How many records.", DefaultValueFactory = _ => usualCount };
+    count.Validators.Add(result =>
+    {
+        if (result.Tokens is [var token] && int.TryParse(token.Value, out int value) && value < 1)
+        {
+            result.AddError("--count must be at least 1.");
+        }
+    });
+    var command = new Command(name, description) { count };
+    command.SetAction(result => measure(result.GetValue(count)));
+    return command;
+}
