@@ -68,7 +68,8 @@ public class HonestyTests
     [InlineData(0.2, 0.1, 1e-4, ErrorSource.WaveSpeed, 1.9)]
     [InlineData(0.2, 0.01, 5e-3, ErrorSource.Clock, 3)]
     [InlineData(0, 0, 0, ErrorSource.Delay, 0)]
-    public void Locate_Tolerances_NamesTheLargest(double length, double speed, double clock, ErrorSource cause, double metres)
+    public void Locate_Tolerances_NamesTheLargest(
+        double length, double speed, double clock, ErrorSource cause, double metres)
     {
         Scene scene = Scene.WithLeak() with
         {
@@ -87,9 +88,10 @@ public class HonestyTests
     [InlineData(30)]
     public void Locate_LeakAtTheStatedSensitivity_IsHeardNineTimesInTen(double seconds)
     {
-        Sensitivity stated = new Scene { Rate = 2000, Seconds = seconds }.Survey().Sensitivity!;
+        var quiet = new Scene { Rate = 2000, Seconds = seconds, Loss = 0 };
+        Sensitivity stated = quiet.Survey().Sensitivity!;
         int Heard(double decibels, int records) =>
-            (Scene.WithLeak(31, 300, 300 + stated.Bandwidth, decibels) with { Rate = 2000, Seconds = seconds, Loss = 0 })
+            (quiet with { Leaks = [new(31, new Band(300, 300 + stated.Bandwidth), decibels)] })
             .Surveys(records).Count(result => result.Verdict == Verdict.Leak);
 
         // A true nine in ten falls below 82 of 100 once in 200 trials.

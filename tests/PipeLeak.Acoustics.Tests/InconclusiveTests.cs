@@ -21,8 +21,7 @@ public class InconclusiveTests
         ["no overlap"] = (Usual with { Disturbance = TakeTurns }, "are free of traffic, knocks and gaps"),
         ["one channel twice"] = (Usual with { Disturbance = (pipe, _) => pipe.A.CopyTo(pipe.B, 0) }, "same signal"),
         ["plastic taken for iron"] = (Usual with { Span = Uniform(100, 350), Believed = Usual.Span }, "allows at most"),
-        ["too low to place"] =
-            (Scene.WithLeak(40, 9, 11, 3) with { Rate = 500, Seconds = 30 }, "too uncertain"),
+        ["clocks too vague"] = (Usual with { Options = new() { ClockTolerance = 0.03 } }, "too uncertain"),
     };
 
     public static TheoryData<string> Names => [.. Cases.Keys];

@@ -41,10 +41,10 @@ internal static class AcousticFigures
         foreach ((double rate, double seconds, double share) in kinds)
         {
             Scene scene = new() { Rate = rate, Seconds = seconds };
-            Verdict[] verdicts =
-                [.. ParallelEnumerable.Range(1, (int)Math.Ceiling(share * records)).Select(s => scene.Survey(s).Verdict)];
+            int count = (int)Math.Ceiling(share * records);
+            Verdict[] verdicts = [.. ParallelEnumerable.Range(1, count).Select(seed => scene.Survey(seed).Verdict)];
             int Count(Verdict verdict) => verdicts.Count(other => other == verdict);
-            Row(rate, seconds, verdicts.Length, Count(Verdict.Leak), Count(Verdict.Outside), Count(Verdict.Inconclusive));
+            Row(rate, seconds, count, Count(Verdict.Leak), Count(Verdict.Outside), Count(Verdict.Inconclusive));
         }
     }
 

@@ -29,7 +29,8 @@ public class ResamplerTests
     [InlineData(-100)]
     [InlineData(1e12)]
     [InlineData(double.NaN)]
-    public void At_OutsideTheInput_IsSilent(double position) => Assert.Equal(0, new Resampler().At([1, 2, 3], position));
+    public void At_OutsideTheInput_IsSilent(double position) =>
+        Assert.Equal(0, new Resampler().At([1, 2, 3], position));
 
     [Fact]
     public void At_NearAnEdge_ReadsTheSample() => Assert.Equal(3, new Resampler().At([1, 2, 3], 2), tolerance: 1e-5);
