@@ -45,6 +45,7 @@ internal sealed class Stretch : IDisposable
         _padded.Span[.._plan.Hop].Clear();
         _padded.Span[(_plan.Hop + length)..((Frames + 1) * _plan.Hop)].Clear();
 
+        bool[] dead = Gaps.Bridge(samples, blockLength);
         SampleRange range = SampleRange.Of(samples);
         if (!float.IsFinite(range.Mean))
         {
@@ -57,7 +58,6 @@ internal sealed class Stretch : IDisposable
             ClippedSamples += Count(samples, range.Least) + Count(samples, range.Most) - 2;
         }
 
-        bool[] dead = FindDeadBlocks(samples, blockLength);
         TensorPrimitives.Subtract(samples, range.Mean, samples);
         TensorPrimitives.Multiply(samples, _scale, samples);
         return dead;
@@ -105,18 +105,6 @@ internal sealed class Stretch : IDisposable
 
     private static int Count(ReadOnlySpan<float> samples, float value) =>
         MemoryMarshal.Cast<float, int>(samples).Count(BitConverter.SingleToInt32Bits(value));
-
-    private static bool[] FindDeadBlocks(ReadOnlySpan<float> samples, int blockLength)
-    {
-        ReadOnlySpan<int> bits = MemoryMarshal.Cast<float, int>(samples);
-        bool[] dead = new bool[samples.Length / blockLength];
-        for (int block = 0; block < dead.Length; block++)
-        {
-            dead[block] = !bits.Slice(block * blockLength, blockLength).ContainsAnyExcept(bits[block * blockLength]);
-        }
-
-        return dead;
-    }
 
     private Span<float> Frame(int frame) => _padded.Span.Slice(frame * _plan.Hop, _plan.Size);
 }

@@ -19,7 +19,7 @@ internal sealed class Resampler
     public Resampler(double step = 1)
     {
         double stretch = Math.Max(1, step);
-        _taps = 16 * (int)Math.Round(ZeroCrossings * stretch / 8);
+        _taps = 16 * (int)Math.Ceiling(ZeroCrossings * stretch / 8 - 0.01);
         _kernels = new float[(Phases + 1) * _taps];
         double peak = SpecialFunctions.BesselI0(KaiserBeta);
         for (int i = 0; i < _kernels.Length; i++)

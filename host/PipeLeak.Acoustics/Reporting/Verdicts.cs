@@ -13,7 +13,7 @@ internal static class Verdicts
             : First(SourceKind.OutOfRange) is OtherSource far ? OutOfRange(far, span)
             : First(SourceKind.Unresolved) is OtherSource vague ? Unresolved(vague)
             : beyondA || beyondB ? Outside(beyondA, beyondB)
-            : NoLeak(sensitivity.SignalToNoiseDb);
+            : NoLeak(sensitivity.SignalToNoiseDb, sensitivity.Bandwidth);
     }
 
     private static SurveyResult Leak(int leaks) => new()
@@ -43,11 +43,11 @@ internal static class Verdicts
         NextStep = "If no pump or valve explains it, survey the next span on that side, overlapping this one.",
     };
 
-    private static SurveyResult NoLeak(double decibels) => new()
+    private static SurveyResult NoLeak(double decibels, double bandwidth) => new()
     {
         Verdict = Verdict.NoLeak,
         Reason = "No steady sound reaches both sensors. "
-            + $"A leak {Math.Abs(decibels):0} dB {(decibels < 0 ? "below" : "above")} the background "
+            + $"A leak {bandwidth:0} Hz wide and {Math.Abs(decibels):0} dB {(decibels < 0 ? "below" : "above")} the background "
             + "would have been heard.",
         NextStep = "Move on. To hear fainter leaks, record for longer or at night, or shorten the span.",
     };

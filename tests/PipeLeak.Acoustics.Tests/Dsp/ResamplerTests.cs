@@ -10,6 +10,7 @@ public class ResamplerTests
     [Theory]
     [InlineData(0.37)]
     [InlineData(1.00005)]
+    [InlineData(1.2)]
     [InlineData(1.5)]
     [InlineData(2)]
     [InlineData(5.5125)]
@@ -18,6 +19,7 @@ public class ResamplerTests
         frequency => Assert.InRange(LargestError(step, frequency, gain: 1), 0, 0.002));
 
     [Theory]
+    [InlineData(1.2)]
     [InlineData(1.5)]
     [InlineData(2)]
     [InlineData(5.5125)]
