@@ -40,14 +40,20 @@ internal sealed class VirtualBoard(SensorSignal signal, BoardTraits traits) : IC
         return signal.FirstSecond + second;
     }
 
-    public void Record(byte[] frames, int count)
+    public ConverterInput Input { get; private set; }
+
+    public void Select(ConverterInput input) => Input = input;
+
+    public void Record(byte[] frames, int count) => Continue(frames, 0, count);
+
+    public void Continue(byte[] frames, int first, int count)
     {
         double start = _now - (ConverterDelay / FrameRate);
         double lostAt = ((traits.BlockLostAt ?? double.PositiveInfinity) - start) * FrameRate;
         int firstLost = lostAt >= 0 && lostAt < count ? (int)lostAt : count;
         int converted = firstLost < count ? count + Frames.PerDmaBlock : count;
 
-        Span<byte> output = frames.AsSpan(0, count * Frames.Size);
+        Span<byte> output = frames.AsSpan(first * Frames.Size, count * Frames.Size);
         Convert(Sensor(start, converted), firstLost, output);
         Convert(Pulses(start, converted), firstLost, output[sizeof(short)..]);
         _now += converted / FrameRate;
