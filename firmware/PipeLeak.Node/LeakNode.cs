@@ -1,4 +1,6 @@
+using System.Collections;
 using PipeLeak.Node.Board;
+using PipeLeak.Node.Uplink;
 using PipeLeak.Protocol;
 
 namespace PipeLeak.Node;
@@ -7,32 +9,33 @@ namespace PipeLeak.Node;
 /// A node: it surveys on command, and offers its latest record until the host confirms it. A board calls
 /// <see cref="Listen"/> once and then <see cref="Step"/> for ever.
 /// </summary>
-internal sealed class LeakNode
+internal sealed class LeakNode : IExchange, IOutbox
 {
     private const int ResendAfterMilliseconds = 30_000;
-    private const int LongestWaitSeconds = 3600;
 
-    /// <summary>A capture overruns its record by a second or so, and the next message takes up to one more.</summary>
-    private const int LongestOverrunSeconds = 2;
-
-    private readonly IConverter _converter;
-    private readonly IGpsReceiver _gps;
     private readonly ILink _link;
-    private readonly RecordBuilder _record;
+    private readonly SurveyStep _step;
     private readonly string _surveyTopic;
     private readonly string _storedTopic;
-    private readonly string _blockTopic;
-    private RecordHeader? _unconfirmed;
+    private readonly ArrayList _topics = new(), _messages = new();
+    private SurveyCommand? _unconfirmed;
 
     public LeakNode(string id, IConverter converter, IGpsReceiver gps, ILink link)
     {
         _surveyTopic = Topics.Survey(id);
         _storedTopic = Topics.Stored(id);
-        _blockTopic = Topics.Block(id);
-        _converter = converter;
-        _gps = gps;
         _link = link;
-        _record = new RecordBuilder(id);
+        _step = new SurveyStep(id, converter, gps);
+    }
+
+    bool IExchange.Publish(string topic, byte[] message) => _link.Publish(topic, message);
+
+    byte[]? IExchange.Await(string topic, int timeoutMilliseconds) => null;
+
+    void IOutbox.Add(string topic, byte[] message)
+    {
+        _topics.Add(topic);
+        _messages.Add(message);
     }
 
     public void Listen()
@@ -47,7 +50,7 @@ internal sealed class LeakNode
         byte[]? message = _link.Receive(ResendAfterMilliseconds, out string topic);
         if (message == null)
         {
-            return _unconfirmed == null ? Outcome.Idle : Upload(_unconfirmed);
+            return _unconfirmed == null ? Outcome.Idle : Upload();
         }
 
         if (topic == _surveyTopic)
@@ -62,35 +65,23 @@ internal sealed class LeakNode
 
     private Outcome Survey(SurveyCommand survey)
     {
-        // Once the second before the start has been named, the next pulse is the start.
-        long cue = survey.StartSecond - 1;
-        long second;
-        bool fixBefore;
-        do
-        {
-            second = _gps.WaitForSecond(out fixBefore);
-        }
-        while (second < cue && cue - second <= LongestWaitSeconds);
-
-        if (second != cue)
+        if (!_step.Capture(survey))
         {
             return Outcome.OutOfReach;
         }
 
-        _record.Capture(_converter, survey);
-
-        // A receiver whose time jumped meanwhile was wrong before or is wrong now.
-        long overrun = _gps.WaitForSecond(out bool fixAfter) - (survey.StartSecond + survey.Duration);
-        bool hasFix = fixBefore && fixAfter && overrun >= 0 && overrun <= LongestOverrunSeconds;
-        _unconfirmed = _record.Compute(survey, hasFix);
-        return Upload(_unconfirmed);
+        _topics.Clear();
+        _messages.Clear();
+        _step.Compute(survey, new string[0], this, this);
+        _unconfirmed = survey;
+        return Upload();
     }
 
-    private Outcome Upload(RecordHeader header)
+    private Outcome Upload()
     {
-        for (int index = 0; index < _record.BlockCount; index++)
+        for (int index = 0; index < _topics.Count; index++)
         {
-            if (!_link.Publish(_blockTopic, _record.EncodeBlock(header, index)))
+            if (!_link.Publish((string)_topics[index]!, (byte[])_messages[index]!))
             {
                 return Outcome.UploadFailed;
             }
@@ -101,7 +92,7 @@ internal sealed class LeakNode
 
     private Outcome Confirm(RecordStored stored)
     {
-        if (_unconfirmed == null || _unconfirmed.Survey.StartSecond != stored.StartSecond)
+        if (_unconfirmed == null || _unconfirmed.StartSecond != stored.StartSecond)
         {
             return Outcome.Idle;
         }

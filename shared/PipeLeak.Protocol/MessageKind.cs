@@ -5,4 +5,8 @@ internal enum MessageKind
     Survey = 1,
     Block = 2,
     Stored = 3,
+
+    Settings = 16,
+    Crew = 17,
+    Health = 18,
 }

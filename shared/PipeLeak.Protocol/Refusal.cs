@@ -44,4 +44,7 @@ public enum Refusal
 
     /// <summary>Pulses or gaps are out of order, or outside the record.</summary>
     BadPulses,
+
+    /// <summary>A setting is out of range.</summary>
+    BadSettings = 32,
 }

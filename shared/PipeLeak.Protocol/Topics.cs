@@ -16,6 +16,12 @@ public static class Topics
     /// <summary>Where the host sends a node its <see cref="SurveyCommand"/>.</summary>
     public static string Survey(string nodeId) => Of(nodeId, "survey");
 
+    /// <summary>Where the host keeps a node's <see cref="NodeSettings"/>, retained.</summary>
+    public static string Settings(string nodeId) => Of(nodeId, "settings");
+
+    /// <summary>Where a node publishes the probe that its partners compare with their own records.</summary>
+    public static string Probe(string nodeId) => Of(nodeId, "probe");
+
     /// <summary>Where a node publishes each <see cref="RecordBlock"/>.</summary>
     public static string Block(string nodeId) => Of(nodeId, "block");
 

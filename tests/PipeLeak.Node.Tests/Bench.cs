@@ -1,32 +1,30 @@
 using System.Numerics;
 using PipeLeak.Node.Board;
+using PipeLeak.Node.Uplink;
 using PipeLeak.Protocol;
 using PipeLeak.Records;
 using PipeLeak.Simulation.Board;
 
 namespace PipeLeak.Node.Tests;
 
-/// <summary>A node on a virtual board, with a link that the test holds the other end of.</summary>
-internal sealed class Bench : ILink
+/// <summary>The survey step on a virtual board, with no partner.</summary>
+internal sealed class Bench : IExchange, IOutbox
 {
     public const string Id = "bench";
     public const long Start = 1_400_000_000;
     public const double SignalRate = 16000;
 
-    private readonly Queue<(string Topic, byte[] Message)> _inbox = [];
+    private readonly SurveyStep _step;
 
     public Bench(
         SensorSignal? signal = null, BoardTraits? traits = null, Func<IGpsReceiver, IGpsReceiver>? receiver = null)
     {
         var board = new VirtualBoard(signal ?? Signal(0, _ => 0), traits ?? new BoardTraits());
-        Node = new LeakNode(Id, board, receiver?.Invoke(board) ?? board, this);
+        _step = new SurveyStep(Id, board, receiver?.Invoke(board) ?? board);
     }
 
-    public LeakNode Node { get; }
-
+    /// <summary>The blocks of the last survey.</summary>
     public List<byte[]> Published { get; } = [];
-
-    public bool LinkIsUp { get; set; } = true;
 
     public IEnumerable<RecordBlock> Blocks => Published.Select(message => RecordBlock.Decode(message, out _)!);
 
@@ -54,39 +52,35 @@ internal sealed class Bench : ILink
         return 2 * sum / span;
     }
 
-    public Outcome Send(string topic, byte[] message)
+    /// <summary>False if the start was out of reach.</summary>
+    public bool Command(int duration, Band band, long start = Start)
     {
-        _inbox.Enqueue((topic, message));
-        return Node.Step();
-    }
+        var survey = new SurveyCommand(start, duration, band);
+        Published.Clear();
+        if (!_step.Capture(survey))
+        {
+            return false;
+        }
 
-    public Outcome Command(int duration, Band band, long start = Start) =>
-        Send(Topics.Survey(Id), new SurveyCommand(start, duration, band).Encode());
+        _step.Compute(survey, [], this, this);
+        return true;
+    }
 
     public NodeRecord Survey(int duration, Band band, long start = Start)
     {
-        Published.Clear();
-        Assert.Equal(Outcome.Uploaded, Command(duration, band, start));
+        Assert.True(Command(duration, band, start));
         return NodeRecord.Unpack(Blocks);
     }
 
-    void ILink.Subscribe(string topic)
-    {
-    }
+    bool IExchange.Publish(string topic, byte[] message) => true;
 
-    bool ILink.Publish(string topic, byte[] message)
+    byte[]? IExchange.Await(string topic, int timeoutMilliseconds) => null;
+
+    void IOutbox.Add(string topic, byte[] message)
     {
-        if (LinkIsUp)
+        if (topic == Topics.Block(Id))
         {
             Published.Add(message);
         }
-
-        return LinkIsUp;
-    }
-
-    byte[]? ILink.Receive(int timeoutMilliseconds, out string topic)
-    {
-        (topic, byte[]? message) = _inbox.Count > 0 ? _inbox.Dequeue() : ("", null!);
-        return message;
     }
 }

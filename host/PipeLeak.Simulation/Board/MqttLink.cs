@@ -54,14 +54,23 @@ internal sealed class MqttLink : ILink, IDisposable
         }
     }
 
-    public void Subscribe(string topic)
+    public bool IsConnected => _client.IsConnected;
+
+    public int SignalStrength => 0;
+
+    public Protocol.LinkFault Connect(Node.Setup.Provisioning setup, int timeoutMilliseconds)
+    {
+        ConnectAsync(setup.Id, setup.Port, setup.Password, _stopping).GetAwaiter().GetResult();
+        return Protocol.LinkFault.None;
+    }
+
+    public void Disconnect() => DisconnectAsync().GetAwaiter().GetResult();
+
+    public bool Subscribe(string topic)
     {
         MqttClientSubscribeResult result =
             _client.SubscribeAsync(topic, AtLeastOnce, _stopping).GetAwaiter().GetResult();
-        if (result.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
-        {
-            throw new MqttCommunicationException($"The broker refused a subscription to {topic}.");
-        }
+        return result.Items.All(item => item.ResultCode <= MqttClientSubscribeResultCode.GrantedQoS2);
     }
 
     public bool Publish(string topic, byte[] message)
