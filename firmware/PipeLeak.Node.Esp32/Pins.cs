@@ -21,6 +21,9 @@ internal static class Pins
     /// <summary>Out: low puts the accelerometer on the converter's left input, and high the pressure.</summary>
     public const int PressureSelect = 12;
 
+    /// <summary>In: low while a magnet closes the crew's switch. The board pulls it up.</summary>
+    public const int CrewSwitch = 13;
+
     public const int GpsTransmit = 17;
     public const int GpsReceive = 18;
 }
