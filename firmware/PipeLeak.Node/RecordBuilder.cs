@@ -39,7 +39,7 @@ internal sealed class RecordBuilder
         converter.Record(_frames, RecordPlan.FramesFor(survey.Duration));
 
     /// <summary>Times, filters and packs the capture.</summary>
-    public RecordHeader Compute(SurveyCommand survey, bool hasFix)
+    public RecordHeader Compute(SurveyCommand survey, TimeFault timeFault)
     {
         _plan = new RecordPlan(survey);
         _pulses.Read(_frames, RecordPlan.FramesFor(survey.Duration), survey.Duration);
@@ -52,7 +52,7 @@ internal sealed class RecordBuilder
 
         var format = new SampleFormat(
             Frames.Rate, _plan.Stride, _plan.Bits, _plan.RunCount, _decimator.Filter.Coefficients(), predictor);
-        return new RecordHeader(_nodeId, survey, _pulses.Timing(hasFix), format);
+        return new RecordHeader(_nodeId, survey, _pulses.Timing(timeFault), format);
     }
 
     /// <summary>One block of the record last computed, as a message.</summary>

@@ -8,15 +8,19 @@ public sealed class RecordTiming
 
     private const double Nanoseconds = 1e9;
 
-    internal RecordTiming(LockStates lockState, double largestError, Gap[] gaps)
+    internal RecordTiming(LockStates lockState, double largestError, Gap[] gaps, TimeFault fault = TimeFault.None)
     {
         Lock = lockState;
+        Fault = fault;
         LargestError = largestError;
         Gaps = gaps;
     }
 
     /// <summary>The state of the GPS lock. Bits without a name are reserved, so test with a mask.</summary>
     public LockStates Lock { get; }
+
+    /// <summary>Why there is no lock.</summary>
+    public TimeFault Fault { get; }
 
     /// <summary>The node's estimate of the largest error of any of its pulses, in seconds.</summary>
     public double LargestError { get; }
@@ -27,6 +31,7 @@ public sealed class RecordTiming
     internal static RecordTiming Read(MessageReader reader)
     {
         var lockState = (LockStates)reader.UInt8();
+        var fault = (TimeFault)reader.UInt8();
         double largestError = reader.UInt32() / Nanoseconds;
         var gaps = new Gap[reader.UInt8()];
         for (int i = 0; i < gaps.Length; i++)
@@ -34,12 +39,13 @@ public sealed class RecordTiming
             gaps[i] = new Gap(reader.UInt16(), reader.UInt16());
         }
 
-        return new RecordTiming(lockState, largestError, gaps);
+        return new RecordTiming(lockState, largestError, gaps, fault);
     }
 
     internal void Write(MessageWriter writer)
     {
         writer.UInt8((int)Lock);
+        writer.UInt8((int)Fault);
         writer.UInt32(LargestError < UnknownError ? (long)((LargestError * Nanoseconds) + 0.5) : uint.MaxValue);
         writer.UInt8(Gaps.Length);
         foreach (Gap gap in Gaps)

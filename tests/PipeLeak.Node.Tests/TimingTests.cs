@@ -77,29 +77,29 @@ public class TimingTests
         train.Read(frames, 64000, duration: 3);
 
         Assert.Equal([8000, 24000, 40001, 56000], train.Among(0, 64000, 0, 1).Select(p => Math.Round(p.Position)));
-        Assert.Equal(0.8 / Frames.Rate, train.Timing(hasFix: true).LargestError, tolerance: 2e-6);
+        Assert.Equal(0.8 / Frames.Rate, train.Timing(TimeFault.None).LargestError, tolerance: 2e-6);
     }
 
     [Fact]
     public void Survey_WithoutAFix_SaysSo() =>
-        AssertUnlocked(new Bench(traits: new() { HasFix = false }), LockStates.Pulses);
+        AssertUnlocked(new Bench(traits: new() { HasFix = false }), LockStates.Pulses, TimeFault.NoFix);
 
     [Fact]
     public void Survey_WithoutPulses_SaysSo() =>
-        AssertUnlocked(new Bench(traits: new() { MissedPulses = [0, 1, 2, 3, 4] }), LockStates.Fix);
+        AssertUnlocked(new Bench(traits: new() { MissedPulses = [0, 1, 2, 3, 4] }), LockStates.Fix, TimeFault.TooFewPulses);
 
     [Fact]
     public void Survey_WhenTheSentenceComesTooCloseToAPulse_DoesNotGuessTheSecond() =>
-        AssertUnlocked(new Bench(traits: new() { SentenceDelay = 0.995 }), LockStates.Fix);
+        AssertUnlocked(new Bench(traits: new() { SentenceDelay = 0.995 }), LockStates.Fix, TimeFault.SentenceNearPulse);
 
     [Fact]
     public void Survey_WhenTheReceiversTimeJumps_ClaimsNoFix() =>
-        AssertUnlocked(new Bench(receiver: board => new StaleLeapSeconds(board)), LockStates.Pulses);
+        AssertUnlocked(new Bench(receiver: board => new StaleLeapSeconds(board)), LockStates.Pulses, TimeFault.TimeJumped);
 
-    private static void AssertUnlocked(Bench bench, LockStates expected)
+    private static void AssertUnlocked(Bench bench, LockStates expected, TimeFault why)
     {
         RecordTiming timing = bench.Survey(2, Mains).Header.Timing;
-        Assert.Equal((expected, RecordTiming.UnknownError), (timing.Lock, timing.LargestError));
+        Assert.Equal((expected, why, RecordTiming.UnknownError), (timing.Lock, timing.Fault, timing.LargestError));
     }
 
     private static SensorSignal Click(double at) =>
@@ -114,6 +114,8 @@ public class TimingTests
     /// <summary>A receiver that is three seconds fast until it learns the leap seconds, during the record.</summary>
     private sealed class StaleLeapSeconds(IGpsReceiver receiver) : IGpsReceiver
     {
+        public TimeFault Fault => receiver.Fault;
+
         public long WaitForSecond(out bool hasFix)
         {
             long second = receiver.WaitForSecond(out hasFix);

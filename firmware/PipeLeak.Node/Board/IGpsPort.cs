@@ -5,12 +5,9 @@ internal interface IGpsPort
 {
     /// <summary>
     /// Waits until a byte has come, and then takes what there is without waiting to fill the buffer. Returns how many
-    /// bytes it took, or 0 if none came in time.
+    /// bytes it took, or 0 if none came in time. With a timeout of 0 it does not wait.
     /// </summary>
     int Read(byte[] buffer, int timeoutMilliseconds);
-
-    /// <summary>Drops the bytes that have come and were not read.</summary>
-    void Discard();
 
     void Write(byte[] bytes);
 }

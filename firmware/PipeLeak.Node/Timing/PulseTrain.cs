@@ -29,6 +29,7 @@ internal sealed class PulseTrain
     private readonly Pulse[] _pulses = new Pulse[MaxPulses];
     private readonly int[] _lostBefore = new int[MaxPulses];
     private int _count;
+    private TimeFault _whyNone;
 
     /// <summary>The frame at which second 0 began, or a guess if there are no pulses.</summary>
     public int StartFrame =>
@@ -40,6 +41,7 @@ internal sealed class PulseTrain
     public void Read(byte[] frames, int frameCount, int duration)
     {
         int edgeCount = EdgeFinder.Find(frames, frameCount, _edges);
+        _whyNone = edgeCount > 0 && IsAmbiguous(_edges[0]) ? TimeFault.SentenceNearPulse : TimeFault.TooFewPulses;
         for (int first = 0; first < edgeCount; first++)
         {
             Follow(first, edgeCount, duration);
@@ -52,12 +54,12 @@ internal sealed class PulseTrain
         _count = 0;
     }
 
-    public RecordTiming Timing(bool hasFix)
+    public RecordTiming Timing(TimeFault fault)
     {
-        LockStates state = (hasFix ? LockStates.Fix : LockStates.None)
+        LockStates state = (fault == TimeFault.None ? LockStates.Fix : LockStates.None)
             | (_count > 0 ? LockStates.Pulses : LockStates.None);
         double error = state == LockStates.Locked ? CommonError + LargestDeviation() : RecordTiming.UnknownError;
-        return new RecordTiming(state, error, Gaps());
+        return new RecordTiming(state, error, Gaps(), state == LockStates.Fix ? _whyNone : fault);
     }
 
     /// <summary>The pulses among samples [from, to) of a record with the given origin and spacing in frames.</summary>
@@ -89,16 +91,18 @@ internal sealed class PulseTrain
         return fits ? blocks * Frames.PerDmaBlock : NoFit;
     }
 
+    private static bool IsAmbiguous(double edge) =>
+        (int)edge % Frames.Rate is < AmbiguousFrames or > Frames.Rate - AmbiguousFrames;
+
     private void Follow(int first, int edgeCount, int duration)
     {
         _count = 0;
-        int second = (int)_edges[first] / Frames.Rate, phase = (int)_edges[first] % Frames.Rate;
-        if (phase < AmbiguousFrames || phase > Frames.Rate - AmbiguousFrames)
+        if (IsAmbiguous(_edges[first]))
         {
             return;
         }
 
-        _pulses[_count++] = new Pulse(second, _edges[first]);
+        _pulses[_count++] = new Pulse((int)_edges[first] / Frames.Rate, _edges[first]);
         for (int edge = first + 1; edge < edgeCount; edge++)
         {
             Pulse last = _pulses[_count - 1];

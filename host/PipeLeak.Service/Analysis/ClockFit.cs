@@ -1,3 +1,5 @@
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using PipeLeak.Acoustics.Dsp;
 using PipeLeak.Protocol;
 
@@ -6,19 +8,59 @@ namespace PipeLeak.Service.Analysis;
 /// <summary>Whole seconds of a record, from one pulse to a later one, in which no sample was lost.</summary>
 /// <param name="FirstSecond">Counted from the record's start.</param>
 /// <param name="LastSecond">The same, and no less.</param>
-/// <param name="Origin">The position among the samples at which this stretch's line puts second 0.</param>
+/// <param name="Origin">The position among the samples at which this stretch's curve puts second 0.</param>
 internal readonly record struct Stretch(int FirstSecond, int LastSecond, double Origin);
 
 /// <summary>
-/// A node's sample clock against GPS time, by least squares through its pulses. Lost samples move later pulses but
-/// leave the crystal alone, so the stretches between gaps share one rate and each has its own origin.
+/// A node's sample clock against GPS time, by least squares through its pulses. A crystal drifts as it warms, so the
+/// clock is a polynomial, of the lowest degree that the pulses call for. Lost samples move later pulses but leave the
+/// crystal alone, so the stretches between gaps share one curve and each has its own origin.
 /// </summary>
-/// <param name="Rate">Samples in a GPS second.</param>
-/// <param name="StandardDeviation">Of a pulse about the fit, in s. Zero if the pulses are too few to disagree.</param>
-/// <param name="Stretches">In order. Outside them nothing vouches for the samples' time.</param>
-internal sealed record ClockFit(double Rate, double StandardDeviation, IReadOnlyList<Stretch> Stretches)
+internal sealed class ClockFit
 {
+    private const int HighestDegree = 5;
+
+    /// <summary>Each degree above a line needs this many spare pulses, or the curve would hide a stray one.</summary>
+    private const int PulsesPerDegree = 4;
+
     private static readonly Resampler Resampler = new();
+
+    /// <summary>Samples since second 0, in powers of the share of <see cref="_length"/> that has passed.</summary>
+    private readonly double[] _curve;
+    private readonly double _length;
+
+    /// <summary>Schwarz's criterion: the lower, the better the degree is justified.</summary>
+    private readonly double _cost;
+
+    private ClockFit(Pulse[][] runs, int degree)
+    {
+        (int Run, Pulse Pulse)[] points = [.. runs.SelectMany((run, index) => run.Select(pulse => (index, pulse)))];
+        _length = points[^1].Pulse.Second;
+        Matrix<double> terms = Matrix<double>.Build.Dense(points.Length, degree + runs.Length, (row, term) =>
+            term < degree ? Math.Pow(points[row].Pulse.Second / _length, term + 1)
+            : term - degree == points[row].Run ? 1 : 0);
+        Vector<double> positions = Vector<double>.Build.Dense([.. points.Select(point => point.Pulse.Position)]);
+        Vector<double> solution = terms.QR().Solve(positions);
+
+        _curve = [0, .. solution.Take(degree)];
+        Stretches = [.. runs.Select((run, i) => new Stretch(run[0].Second, run[^1].Second, solution[degree + i]))];
+        int first = points[0].Pulse.Second;
+        Rate = (SamplesAt(_length) - SamplesAt(first)) / (_length - first);
+
+        double misfit = ((terms * solution) - positions).L2Norm() / Rate;
+        int freedom = terms.RowCount - terms.ColumnCount;
+        StandardDeviation = freedom > 0 ? misfit / Math.Sqrt(freedom) : 0;
+        _cost = (2 * points.Length * Math.Log(misfit)) + (degree * Math.Log(points.Length));
+    }
+
+    /// <summary>Samples in a GPS second, on average.</summary>
+    public double Rate { get; }
+
+    /// <summary>Of a pulse about the fit, in s. Zero if the pulses are too few to disagree.</summary>
+    public double StandardDeviation { get; }
+
+    /// <summary>In order. Outside them nothing vouches for the samples' time.</summary>
+    public IReadOnlyList<Stretch> Stretches { get; }
 
     /// <summary>Fits pulses that are in order. It gives null unless two of them have no gap between them.</summary>
     public static ClockFit? Of(IReadOnlyList<Pulse> pulses, IReadOnlyList<Gap> gaps)
@@ -34,14 +76,10 @@ internal sealed record ClockFit(double Rate, double StandardDeviation, IReadOnly
             return null;
         }
 
-        (double Second, double Position)[] centred = [.. runs.SelectMany(Centred)];
-        double rate = centred.Sum(p => p.Second * p.Position) / centred.Sum(p => p.Second * p.Second);
-        double squares = centred.Sum(p => Math.Pow((p.Position / rate) - p.Second, 2));
-        int freedom = centred.Length - runs.Length - 1;
-        return new ClockFit(
-            rate,
-            freedom > 0 ? Math.Sqrt(squares / freedom) : 0,
-            [.. runs.Select(run => StretchOf(run, rate))]);
+        int spare = runs.Sum(run => run.Length - 1) - 1;
+        return Enumerable.Range(1, Math.Min(HighestDegree, 1 + (spare / PulsesPerDegree)))
+            .Select(degree => new ClockFit(runs, degree))
+            .MinBy(fit => fit._cost);
     }
 
     /// <summary>
@@ -53,24 +91,21 @@ internal sealed record ClockFit(double Rate, double StandardDeviation, IReadOnly
     public float[] Resample(float[] samples, double rate, int seconds)
     {
         float[] timed = new float[IndexOf(seconds)];
-        double step = Rate / rate;
         foreach (Stretch stretch in Stretches)
         {
-            int from = IndexOf(stretch.FirstSecond), to = IndexOf(stretch.LastSecond);
-            Resampler.Resample(samples, stretch.Origin + (from * step), step, timed.AsSpan(from..to));
+            // Within one second the curve is straight to 13 ns, at a drift of 0.1 ppm a second.
+            for (int second = stretch.FirstSecond; second < Math.Min(stretch.LastSecond, seconds); second++)
+            {
+                int from = IndexOf(second), to = IndexOf(second + 1);
+                double start = SamplesAt(from / rate), step = (SamplesAt(to / rate) - start) / (to - from);
+                Resampler.Resample(samples, stretch.Origin + start, step, timed.AsSpan(from..to));
+            }
         }
 
         return timed;
 
-        int IndexOf(int second) => (int)Math.Round(Math.Min(second, seconds) * rate);
+        int IndexOf(int second) => (int)Math.Round(second * rate);
     }
 
-    private static Stretch StretchOf(Pulse[] run, double rate) =>
-        new(run[0].Second, run[^1].Second, run.Average(pulse => pulse.Position - (rate * pulse.Second)));
-
-    private static IEnumerable<(double, double)> Centred(Pulse[] run)
-    {
-        double second = run.Average(pulse => pulse.Second), position = run.Average(pulse => pulse.Position);
-        return run.Select(pulse => (pulse.Second - second, pulse.Position - position));
-    }
+    private double SamplesAt(double second) => Polynomial.Evaluate(second / _length, _curve);
 }

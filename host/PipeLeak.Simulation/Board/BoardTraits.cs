@@ -11,10 +11,28 @@ internal sealed record BoardTraits
     /// <summary>The share by which the crystal runs fast.</summary>
     public double CrystalError { get; init; }
 
+    /// <summary>What that share gains as the board warms, from time 0 on and with a time constant of 20 s.</summary>
+    public double CrystalDrift { get; init; }
+
     /// <summary>From a pulse to the sentence that names it, in seconds.</summary>
     public double SentenceDelay { get; init; } = 0.3;
 
     public bool HasFix { get; init; } = true;
+
+    /// <summary>Until then the receiver's count of leap seconds is three short, as after a cold start.</summary>
+    public int? LeapCountLearntAt { get; init; }
+
+    /// <summary>The second that UTC calls 23:59:60.</summary>
+    public int? LeapSecondAt { get; init; }
+
+    /// <summary>Whether the receiver's dates are 1,024 weeks early.</summary>
+    public bool LosesAnEra { get; init; }
+
+    /// <summary>Whether I2S delivers nothing but zeros.</summary>
+    public bool RecordsZeros { get; init; }
+
+    /// <summary>The gauge pressure at the transducer in Pa, against time.</summary>
+    public Func<double, double> Pressure { get; init; } = _ => 400e3;
 
     public IReadOnlyCollection<int> MissedPulses { get; init; } = [];
 
