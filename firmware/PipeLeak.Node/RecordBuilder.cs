@@ -20,7 +20,10 @@ internal sealed class RecordBuilder
     private readonly PulseTrain _pulses = new();
     private readonly Decimator _decimator = new();
     private readonly RunPacker _packer = new();
+    private readonly ProbeSampler _probe = new();
+    private readonly PowerSpectrum _spectrum = new();
     private RecordPlan _plan;
+    private bool _pulsesAreRead;
     private int _origin;
 
     public RecordBuilder(string nodeId)
@@ -35,14 +38,43 @@ internal sealed class RecordBuilder
     public int BlockCount => _plan.BlockCount;
 
     /// <summary>Records. Call it within the second before the survey's start.</summary>
-    public void Capture(IConverter converter, SurveyCommand survey) =>
+    public void Capture(IConverter converter, SurveyCommand survey)
+    {
         converter.Record(_frames, RecordPlan.FramesFor(survey.Duration));
+        _pulsesAreRead = false;
+    }
+
+    /// <summary>The capture's probe, which is empty unless two pulses a whole second apart frame it.</summary>
+    public Probe MakeProbe(SurveyCommand survey)
+    {
+        ReadPulses(survey);
+        long second = Probe.SecondOf(survey);
+        Pulse[] pulses = _pulses.Among(0, int.MaxValue, 0, 1);
+        for (int i = 1; i < pulses.Length; i++)
+        {
+            double from = pulses[i - 1].Position, to = pulses[i].Position;
+            bool isWhole = Arithmetic.Abs(to - from - Frames.Rate) < Frames.PerDmaBlock / 2;
+            if (survey.StartSecond + pulses[i - 1].Second == second && isWhole)
+            {
+                return new Probe(second, _probe.Sample(_frames, from, to));
+            }
+        }
+
+        return new Probe(second, new byte[0]);
+    }
+
+    /// <summary>The capture's spectrum, coded as in <see cref="SurveySpectra"/>.</summary>
+    public byte[] MeasureSpectrum(SurveyCommand survey)
+    {
+        ReadPulses(survey);
+        return _spectrum.Measure(_frames, _pulses.StartFrame, survey.Duration * Frames.Rate);
+    }
 
     /// <summary>Times, filters and packs the capture.</summary>
     public RecordHeader Compute(SurveyCommand survey, TimeFault timeFault)
     {
         _plan = new RecordPlan(survey);
-        _pulses.Read(_frames, RecordPlan.FramesFor(survey.Duration), survey.Duration);
+        ReadPulses(survey);
 
         int start = _pulses.StartFrame;
         int firstFrame = start > RecordPlan.MarginFrames ? start - RecordPlan.MarginFrames : 0;
@@ -66,5 +98,14 @@ internal sealed class RecordBuilder
         Pulse[] pulses = _pulses.Among(
             from * SampleFormat.RunLength, to * SampleFormat.RunLength, _origin, _plan.Stride / 2.0);
         return new RecordBlock(header, index, _plan.BlockCount, pulses, runs).Encode(_message);
+    }
+
+    private void ReadPulses(SurveyCommand survey)
+    {
+        if (!_pulsesAreRead)
+        {
+            _pulses.Read(_frames, RecordPlan.FramesFor(survey.Duration), survey.Duration);
+            _pulsesAreRead = true;
+        }
     }
 }

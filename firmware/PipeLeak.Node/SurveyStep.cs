@@ -11,12 +11,16 @@ internal sealed class SurveyStep
     private readonly IConverter _converter;
     private readonly StartCue _cue;
     private readonly RecordBuilder _record;
+    private readonly BandAgreement _agreement;
+    private readonly string _spectraTopic;
     private readonly string _blockTopic;
     private TimeFault _timeFault;
 
     public SurveyStep(string id, IConverter converter, IGpsReceiver gps)
     {
         _blockTopic = Topics.Block(id);
+        _spectraTopic = Topics.Spectra(id);
+        _agreement = new BandAgreement(id);
         _converter = converter;
         _cue = new StartCue(gps);
         _record = new RecordBuilder(id);
@@ -37,11 +41,11 @@ internal sealed class SurveyStep
     }
 
     /// <summary>Turns the capture into messages. The sensors and the receiver may be off by now.</summary>
-#pragma warning disable IDE0060 // The partners and the exchange serve the probe.
     public void Compute(SurveyCommand survey, string[] partners, IExchange exchange, IOutbox outbox)
-#pragma warning restore IDE0060
     {
-        RecordHeader header = _record.Compute(survey, _timeFault);
+        SurveyCommand agreed = _agreement.Settle(survey, _record, partners, exchange, out byte[] spectra);
+        outbox.Add(_spectraTopic, spectra);
+        RecordHeader header = _record.Compute(agreed, _timeFault);
         for (int index = 0; index < _record.BlockCount; index++)
         {
             outbox.Add(_blockTopic, _record.EncodeBlock(header, index));

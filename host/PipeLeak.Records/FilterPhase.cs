@@ -1,5 +1,5 @@
 using System.Numerics;
-using MathNet.Numerics.IntegralTransforms;
+using PipeLeak.Acoustics.Dsp;
 using PipeLeak.Protocol;
 
 namespace PipeLeak.Records;
@@ -10,29 +10,27 @@ internal static class FilterPhase
     public static float[] Undo(double[] samples, SampleFormat format)
     {
         // A second of silence keeps the correction's tails from wrapping round.
-        int size = (int)BitOperations.RoundUpToPowerOf2((uint)(samples.Length + format.SampleRate));
-        var spectrum = new Complex[size];
+        int size = (int)BitOperations.RoundUpToPowerOf2(
+            (uint)Math.Max(samples.Length + format.SampleRate, RealFft.SmallestSize));
+        var padded = new float[size];
         for (int n = 0; n < samples.Length; n++)
         {
-            spectrum[n] = samples[n];
+            padded[n] = (float)samples[n];
         }
 
-        Fourier.Forward(spectrum, FourierOptions.AsymmetricScaling);
+        RealFft fft = RealFft.OfSize(size);
+        var spectrum = new Spectrum(padded.AsSpan(0, size / 2), padded.AsSpan(size / 2));
+        fft.Forward(padded, spectrum);
         double radiansPerBin = Math.Tau * format.SampleRate / format.FrameRate / size;
         for (int bin = 1; bin < size / 2; bin++)
         {
-            spectrum[bin] *= Correction(format.Filter, bin * radiansPerBin);
-            spectrum[size - bin] = Complex.Conjugate(spectrum[bin]);
+            Complex corrected =
+                new Complex(spectrum.Re[bin], spectrum.Im[bin]) * Correction(format.Filter, bin * radiansPerBin);
+            (spectrum.Re[bin], spectrum.Im[bin]) = ((float)corrected.Real, (float)corrected.Imaginary);
         }
 
-        Fourier.Inverse(spectrum, FourierOptions.AsymmetricScaling);
-        var corrected = new float[samples.Length];
-        for (int n = 0; n < corrected.Length; n++)
-        {
-            corrected[n] = (float)spectrum[n].Real;
-        }
-
-        return corrected;
+        fft.Inverse(spectrum, padded);
+        return padded[..samples.Length];
     }
 
     /// <summary>The number of size 1 whose phase is opposite to the filter's, at so many radians a frame.</summary>

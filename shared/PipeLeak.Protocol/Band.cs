@@ -16,7 +16,10 @@ public readonly struct Band
         High = high;
     }
 
-    /// <summary>Everywhere that leak sound is found. It fits the upload budget, so use it when in doubt.</summary>
+    /// <summary>
+    /// Everywhere that leak sound is found. In a command it leaves partners free to agree on a part of it; any other
+    /// band is forced.
+    /// </summary>
     public static Band Wide => new(15, Highest);
 
     /// <summary>The lower edge in Hz.</summary>

@@ -5,6 +5,8 @@ internal enum MessageKind
     Survey = 1,
     Block = 2,
     Stored = 3,
+    Probe = 4,
+    Spectra = 5,
 
     Settings = 16,
     Crew = 17,

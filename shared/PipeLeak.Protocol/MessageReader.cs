@@ -48,6 +48,17 @@ internal sealed class MessageReader
         return values;
     }
 
+    public byte[] ByteList()
+    {
+        var bytes = new byte[UInt8()];
+        if (Take(bytes.Length))
+        {
+            Array.Copy(_message, _position - bytes.Length, bytes, 0, bytes.Length);
+        }
+
+        return bytes;
+    }
+
     public byte[] Rest()
     {
         var rest = new byte[_refusal == Refusal.None ? _end - _position : 0];

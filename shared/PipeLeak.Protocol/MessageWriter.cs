@@ -43,6 +43,12 @@ internal sealed class MessageWriter
         }
     }
 
+    public void ByteList(byte[] bytes)
+    {
+        UInt8(bytes.Length);
+        Bytes(bytes);
+    }
+
     public void Bytes(byte[] bytes) => Array.Copy(bytes, 0, _buffer, Reserve(bytes.Length), bytes.Length);
 
     /// <summary>Fills in the length and the checksum, and returns a copy of the message.</summary>

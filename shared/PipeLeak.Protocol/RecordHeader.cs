@@ -14,7 +14,7 @@ public sealed class RecordHeader
     /// <summary>The node that recorded. A host should refuse a block whose topic names another.</summary>
     public string NodeId { get; }
 
-    /// <summary>The start, duration and band of the record, as commanded.</summary>
+    /// <summary>The start and duration as commanded, and the band that the node kept.</summary>
     public SurveyCommand Survey { get; }
 
     /// <summary>The lock, the largest timing error and the gaps.</summary>

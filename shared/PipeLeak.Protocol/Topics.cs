@@ -22,6 +22,9 @@ public static class Topics
     /// <summary>Where a node publishes the probe that its partners compare with their own records.</summary>
     public static string Probe(string nodeId) => Of(nodeId, "probe");
 
+    /// <summary>Where a node publishes its <see cref="SurveySpectra"/>.</summary>
+    public static string Spectra(string nodeId) => Of(nodeId, "spectra");
+
     /// <summary>Where a node publishes each <see cref="RecordBlock"/>.</summary>
     public static string Block(string nodeId) => Of(nodeId, "block");
 

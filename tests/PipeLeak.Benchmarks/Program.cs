@@ -12,7 +12,15 @@ return new RootCommand("Measures the figures in docs/figures.md. Run it with -c 
     Seeded("accuracy", "Share right, coverage and width, by situation.", 100, AcousticFigures.Accuracy),
     Seeded("bound", "The delay's error over the Cramér–Rao bound, by level.", 200, AcousticFigures.Bound),
     Seeded("false-alarms", "How often independent noise is called a leak.", 20000, AcousticFigures.FalseAlarms),
+    Plain("instructions", "The IL instructions and bytes that a survey costs a node.", InstructionCounter.Report),
 }.Parse(args).Invoke();
+
+static Command Plain(string name, string description, Action measure)
+{
+    var command = new Command(name, description);
+    command.SetAction(_ => measure());
+    return command;
+}
 
 static Command Timed<TBenchmark>(string name, string description)
 {

@@ -4,23 +4,23 @@ using PipeLeak.Protocol;
 namespace PipeLeak.Node.Dsp;
 
 /// <summary>
-/// A second-order Butterworth high-pass and an eighth-order inverse Chebyshev low-pass: flat in the band, and 60 dB
-/// down wherever decimation would fold into it. All five biquads have their zeros on the unit circle, so b0 = b2 = 1
+/// A second-order Butterworth high-pass and a sixth-order elliptic low-pass: flat within 0.1 dB in the band, and 60 dB
+/// down wherever decimation would fold into it. All four biquads have their zeros on the unit circle, so b0 = b2 = 1
 /// and each costs three multiplications.
 /// </summary>
 internal sealed class BandFilter
 {
-    private const int Sections = 5;
-    private const int LowPassOrder = 8;
+    private const int Sections = 4;
 
-    /// <summary>
-    /// The stop band's edge over the half-power edge, after warping. T8(1.5) = 1103, which is 60.9 dB.
-    /// </summary>
+    /// <summary>The stop band's edge over the half-power edge, after warping.</summary>
     private const double Transition = 1.5;
-
-    /// <summary>The poles lie on an ellipse whose axes are cosh μ = Transition, and this, sinh μ.</summary>
-    private const double MinorAxis = 1.118033988749895;
     private const double Root2 = 1.4142135623730951;
+
+    // Each low-pass section is (s² + zero) / (s² + damping·s + pole), with half power at s = i. Together they are
+    // Cauer's filter with 0.1 dB of ripple and 62 dB of rejection.
+    private static readonly double[] Zeros = { 26.460860582, 3.9480130668, 2.3425230209 };
+    private static readonly double[] Dampings = { 0.8945532281, 0.5291087646, 0.1586577255 };
+    private static readonly double[] Poles = { 0.3003253392, 0.6806070421, 0.9620064833 };
 
     private readonly float[] _b1 = new float[Sections];
     private readonly float[] _a1 = new float[Sections];
@@ -34,16 +34,12 @@ internal sealed class BandFilter
     /// <summary>Designs the filter for a band and clears its memory.</summary>
     public void Tune(Band band)
     {
-        double low = Warp(band.Low), stop = Transition * Warp(band.High);
+        double low = Warp(band.Low), high = Warp(band.High);
         double gain = SetSection(0, 0, Root2 * low, low * low);
         for (int section = 1; section < Sections; section++)
         {
-            double angle = ((2 * section) - 1) * Arithmetic.Pi / (2 * LowPassOrder);
-            double cosine = Arithmetic.Cos(angle);
-            double real = MinorAxis * Arithmetic.Sin(angle), imaginary = Transition * cosine;
-            double norm = (real * real) + (imaginary * imaginary);
-            double zero = stop * stop / (cosine * cosine), pole = stop * stop / norm;
-            gain *= SetSection(section, zero, 2 * stop * real / norm, pole) * pole / zero;
+            double zero = Zeros[section - 1] * high * high, pole = Poles[section - 1] * high * high;
+            gain *= SetSection(section, zero, Dampings[section - 1] * high, pole) * pole / zero;
         }
 
         _gain = (float)gain;
@@ -66,46 +62,39 @@ internal sealed class BandFilter
         return coefficients;
     }
 
-    /// <summary>Filters the sensor's samples from a frame on, into output[from, to).</summary>
+    /// <summary>Filters the sensor's samples from a frame on, into output[from, to): an even count.</summary>
     public void Run(byte[] frames, int firstFrame, float[] output, int from, int to)
     {
-        // This loop is half of a record's work. Unrolled over locals, a biquad takes 20 IL instructions, not 39.
-        float gain = _gain;
-        float b10 = _b1[0], a10 = _a1[0], a20 = _a2[0], s0 = _state[0], t0 = _state[1];
-        float b11 = _b1[1], a11 = _a1[1], a21 = _a2[1], s1 = _state[2], t1 = _state[3];
-        float b12 = _b1[2], a12 = _a1[2], a22 = _a2[2], s2 = _state[4], t2 = _state[5];
-        float b13 = _b1[3], a13 = _a1[3], a23 = _a2[3], s3 = _state[6], t3 = _state[7];
-        float b14 = _b1[4], a14 = _a1[4], a24 = _a2[4], s4 = _state[8], t4 = _state[9];
-        for (int i = from, at = firstFrame * Frames.Size; i < to; i++, at += Frames.Size)
+        // This loop is half of a record's work, so it is unrolled over locals. The low-pass is in direct form II, two
+        // frames a turn: each new state replaces the older one, and nothing has to shift. The high-pass is transposed,
+        // since its direct form would magnify the converter's offset beyond a float's precision.
+        float gain = _gain, a10 = _a1[0], a20 = _a2[0], s = _state[0], t = _state[1];
+        float b11 = _b1[1], a11 = _a1[1], a21 = _a2[1], u1 = _state[2], v1 = _state[3];
+        float b12 = _b1[2], a12 = _a1[2], a22 = _a2[2], u2 = _state[4], v2 = _state[5];
+        float b13 = _b1[3], a13 = _a1[3], a23 = _a2[3], u3 = _state[6], v3 = _state[7];
+        for (int i = from, at = firstFrame * Frames.Size; i < to; at += 2 * Frames.Size)
         {
             float x = gain * (short)(frames[at] | (frames[at + 1] << 8));
-            float y = x + s0;
-            s0 = (b10 * x) - (a10 * y) + t0;
-            t0 = x - (a20 * y);
+            float y = x + s;
+            s = t - x - x - (a10 * y);
+            t = x - (a20 * y);
+            y = v1 + (b11 * u1) + (v1 = y - (a11 * u1) - (a21 * v1));
+            y = v2 + (b12 * u2) + (v2 = y - (a12 * u2) - (a22 * v2));
+            output[i++] = v3 + (b13 * u3) + (v3 = y - (a13 * u3) - (a23 * v3));
 
-            x = y + s1;
-            s1 = (b11 * y) - (a11 * x) + t1;
-            t1 = y - (a21 * x);
-
-            y = x + s2;
-            s2 = (b12 * x) - (a12 * y) + t2;
-            t2 = x - (a22 * y);
-
-            x = y + s3;
-            s3 = (b13 * y) - (a13 * x) + t3;
-            t3 = y - (a23 * x);
-
-            y = x + s4;
-            s4 = (b14 * x) - (a14 * y) + t4;
-            t4 = x - (a24 * y);
-            output[i] = y;
+            x = gain * (short)(frames[at + Frames.Size] | (frames[at + (Frames.Size + 1)] << 8));
+            y = x + s;
+            s = t - x - x - (a10 * y);
+            t = x - (a20 * y);
+            y = u1 + (b11 * v1) + (u1 = y - (a11 * v1) - (a21 * u1));
+            y = u2 + (b12 * v2) + (u2 = y - (a12 * v2) - (a22 * u2));
+            output[i++] = u3 + (b13 * v3) + (u3 = y - (a13 * v3) - (a23 * u3));
         }
 
-        Remember(0, s0, t0);
-        Remember(1, s1, t1);
-        Remember(2, s2, t2);
-        Remember(3, s3, t3);
-        Remember(4, s4, t4);
+        Remember(0, s, t);
+        Remember(1, u1, v1);
+        Remember(2, u2, v2);
+        Remember(3, u3, v3);
     }
 
     /// <summary>The analog frequency that the bilinear transform maps to a frequency in Hz.</summary>

@@ -14,6 +14,12 @@ internal sealed class RunPacker
     private const int Scales = 256;
     private const int ScalesPerRetry = 4;
 
+    /// <summary>3 dB: a run whose own level asks for a scale further off than this is packed again.</summary>
+    private const int Slack = 4;
+
+    /// <summary>The weight of the latest run in the level that the next is expected to have.</summary>
+    private const float Tracking = 0.25f;
+
     /// <summary>How many steps a sample may be clipped by.</summary>
     private const int MaxOverload = 2;
     private const double EighthOfOctave = 1.0905077326652577;
@@ -29,6 +35,9 @@ internal sealed class RunPacker
     // The predictor's weights, and the last samples as the host will decode them, latest first.
     private float _w1, _w2, _w3, _w4;
     private float _x1, _x2, _x3, _x4;
+
+    /// <summary>The sum of squares of what the predictor missed, in the run last quantised.</summary>
+    private float _energy;
 
     public RunPacker()
     {
@@ -48,43 +57,40 @@ internal sealed class RunPacker
         _w2 = predictor[1];
         _w3 = predictor[2];
         _w4 = predictor[3];
-        _x1 = _x2 = _x3 = _x4 = 0;
+        Remember(0, 0, 0, 0);
 
-        // The predictor feeds the quantiser's noise back into its input, which is that much stronger for it.
-        double feedback = distortion * ((_w1 * _w1) + (_w2 * _w2) + (_w3 * _w3) + (_w4 * _w4));
-        double growth = feedback < 0.9 ? 1 / (1 - feedback) : 10;
-        double stepSquaredPerEnergy = growth * loading * loading / SampleFormat.RunLength;
+        // A run is first tried at the level of those before it, which saves a pass to measure it.
+        double stepSquaredPerEnergy = loading * loading / SampleFormat.RunLength;
+        float expected = 0;
         for (int run = 0; run < runCount; run++)
         {
             int from = run * SampleFormat.RunLength, at = run * SampleFormat.RunSize(bits);
-            int scale = ScaleFor(stepSquaredPerEnergy * ResidualEnergy(samples, from));
-            while (!TryQuantise(samples, from, _steps[scale], bits, packed, at + 1))
+            float x1 = _x1, x2 = _x2, x3 = _x3, x4 = _x4;
+            int used = Quantise(samples, from, ScaleFor(stepSquaredPerEnergy * expected), bits, packed, at);
+            int wanted = ScaleFor(stepSquaredPerEnergy * _energy);
+            if (wanted > used + Slack || wanted < used - Slack)
             {
-                scale += ScalesPerRetry;
+                Remember(x1, x2, x3, x4);
+                Quantise(samples, from, wanted, bits, packed, at);
+                expected = _energy;
             }
 
-            packed[at] = (byte)scale;
+            expected += Tracking * (_energy - expected);
         }
 
         return predictor;
     }
 
-    private float ResidualEnergy(float[] samples, int from)
+    /// <summary>Writes a run at the first scale from the given one that holds it, and returns that scale.</summary>
+    private int Quantise(float[] samples, int from, int scale, int bits, byte[] packed, int at)
     {
-        float w1 = _w1, w2 = _w2, w3 = _w3, w4 = _w4, x1 = _x1, x2 = _x2, x3 = _x3, x4 = _x4;
-        float energy = 0;
-
-        // Four samples a turn, each replacing the oldest, so that the history never has to shift.
-        for (int n = from, end = from + SampleFormat.RunLength; n < end; n += 4)
+        while (!TryQuantise(samples, from, _steps[scale], bits, packed, at + 1))
         {
-            float e1 = (w1 * x1) + (w2 * x2) + (w3 * x3) + (w4 * x4) - (x4 = samples[n]);
-            float e2 = (w1 * x4) + (w2 * x1) + (w3 * x2) + (w4 * x3) - (x3 = samples[n + 1]);
-            float e3 = (w1 * x3) + (w2 * x4) + (w3 * x1) + (w4 * x2) - (x2 = samples[n + 2]);
-            float e4 = (w1 * x2) + (w2 * x3) + (w3 * x4) + (w4 * x1) - (x1 = samples[n + 3]);
-            energy += (e1 * e1) + (e2 * e2) + (e3 * e3) + (e4 * e4);
+            scale += ScalesPerRetry;
         }
 
-        return energy;
+        packed[at] = (byte)scale;
+        return scale;
     }
 
     /// <summary>The first scale whose step is at least the one wanted.</summary>
@@ -108,11 +114,13 @@ internal sealed class RunPacker
     {
         float w1 = _w1, w2 = _w2, w3 = _w3, w4 = _w4, x1 = _x1, x2 = _x2, x3 = _x3, x4 = _x4;
         int topCode = (1 << bits) - 1, pending = 0, pendingBits = 0;
-        float middle = topCode / 2f, rounding = middle + 0.5f;
+        float middle = topCode / 2f, rounding = middle + 0.5f, energy = 0;
         for (int n = from, end = from + SampleFormat.RunLength; n < end; n++)
         {
             float predicted = (w1 * x1) + (w2 * x2) + (w3 * x3) + (w4 * x4);
-            int code = (int)(((samples[n] - predicted) / step) + rounding);
+            float missed = samples[n] - predicted;
+            energy += missed * missed;
+            int code = (int)((missed / step) + rounding);
             if ((uint)code > (uint)topCode)
             {
                 if (code <= -MaxOverload || code > topCode + MaxOverload)
@@ -137,10 +145,16 @@ internal sealed class RunPacker
             }
         }
 
+        _energy = energy;
+        Remember(x1, x2, x3, x4);
+        return true;
+    }
+
+    private void Remember(float x1, float x2, float x3, float x4)
+    {
         _x1 = x1;
         _x2 = x2;
         _x3 = x3;
         _x4 = x4;
-        return true;
     }
 }
