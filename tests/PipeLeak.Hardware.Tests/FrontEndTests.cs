@@ -6,13 +6,19 @@ namespace PipeLeak.Hardware.Tests;
 /// <summary>ngspice against circuit theory with ideal op amps, and against what the docs state.</summary>
 public class FrontEndTests
 {
-    /// <summary>In V/√Hz: the ADXL1002's 25 µg/√Hz at 40 mV/g, and the OPA376's own.</summary>
-    private const double SensorNoise = 1e-6, OpAmpNoise = 7.5e-9;
+    /// <summary>In V/√Hz: the ADXL1002's 25 µg/√Hz at 40 mV/g, and the OPA314's own.</summary>
+    private const double SensorNoise = 1e-6, OpAmpNoise = 14e-9;
 
     /// <summary>4kT at ngspice's 27 °C, in joules.</summary>
     private const double FourKT = 4 * 1.380649e-23 * 300.15;
 
     private static double AmplifierGain => 1 + (Value("R5") / Value("R6"));
+
+    /// <summary>In seconds, from 300 pF of cable.</summary>
+    private static double CableDelay => Value("R1") * 300e-12;
+
+    /// <summary>In seconds, from a gain-bandwidth product of 3 MHz.</summary>
+    private static double AmplifierDelay => AmplifierGain / (2 * Math.PI * 3e6);
 
     /// <summary>The low-pass filter's natural frequency in rad/s.</summary>
     private static double Natural => 1 / Math.Sqrt(Value("R9") * Value("R10") * Value("C2") * Value("C3"));
@@ -37,27 +43,23 @@ public class FrontEndTests
     }
 
     [Theory]
-    [InlineData("gain_4800", 4800, 0.1)]
-    [InlineData("gain_21k", 21e3, 0.2)]
-    [InlineData("gain_200k", 200e3, 1.5)] // The cable and the gain stage begin to add their poles.
-    public void LowPass_IsOfSecondOrder(string measurement, double frequency, double toleranceDecibels)
+    [InlineData("gain_4800", 4800)]
+    [InlineData("gain_21k", 21e3)]
+    [InlineData("gain_200k", 200e3)]
+    public void LowPass_HasThePolesOfTheFilterTheCableAndTheGainStage(string measurement, double frequency)
     {
-        var s = new Complex(0, 2 * Math.PI * frequency / Natural);
-        double theory = 1 / (1 + (2 * Damping * s) + (s * s)).Magnitude;
+        var s = new Complex(0, 2 * Math.PI * frequency);
+        Complex filter = 1 + (2 * Damping * s / Natural) + (s * s / (Natural * Natural));
+        double theory = 1 / (filter * (1 + (s * CableDelay)) * (1 + (s * AmplifierDelay))).Magnitude;
 
         var measured = Spice.Run("vibration.cir");
 
-        Assert.Equal(Decibels(theory), Decibels(measured[measurement] / measured["gain"]), toleranceDecibels);
+        Assert.Equal(Decibels(theory), Decibels(measured[measurement] / measured["gain"]), 0.3);
     }
 
     [Fact]
-    public void Skew_IsThatOfTheCableAndTheGainStage()
-    {
-        const double CableFarads = 300e-12, GainBandwidth = 5.5e6;
-        double theory = (Value("R1") * CableFarads) + (AmplifierGain / (2 * Math.PI * GainBandwidth));
-
-        AssertNear(theory, Spice.Run("vibration.cir")["skew"], 0.05);
-    }
+    public void Skew_IsThatOfTheCableAndTheGainStage() =>
+        AssertNear(CableDelay + AmplifierDelay, Spice.Run("vibration.cir")["skew"], 0.05);
 
     [Fact]
     public void Noise_IsThatOfThreeOpAmpsAndTheResistors()
