@@ -35,6 +35,9 @@ internal sealed class RecordBuilder
         _packed = new byte[(SurveyCommand.MaxDuration + 1) * RecordPlan.BytesPerSecond];
     }
 
+    /// <summary>The frames of the last capture. Other captures may borrow it between surveys.</summary>
+    public byte[] Buffer => _frames;
+
     public int BlockCount => _plan.BlockCount;
 
     /// <summary>Records. Call it within the second before the survey's start.</summary>

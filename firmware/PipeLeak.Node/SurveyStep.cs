@@ -1,4 +1,5 @@
 using PipeLeak.Node.Board;
+using PipeLeak.Node.Sensors;
 using PipeLeak.Node.Timing;
 using PipeLeak.Node.Uplink;
 using PipeLeak.Protocol;
@@ -26,6 +27,12 @@ internal sealed class SurveyStep
         _record = new RecordBuilder(id);
     }
 
+    /// <summary>The slow readings for the next record's header. Computing adds the faults that it shows.</summary>
+    public SensorReadings Sensors { get; set; } = SensorReadings.Unread;
+
+    /// <summary>The buffer of frames, which is free between surveys.</summary>
+    public byte[] Buffer => _record.Buffer;
+
     /// <summary>Waits for the start and records. False if the start has passed or is over an hour away.</summary>
     public bool Capture(SurveyCommand survey)
     {
@@ -43,9 +50,11 @@ internal sealed class SurveyStep
     /// <summary>Turns the capture into messages. The sensors and the receiver may be off by now.</summary>
     public void Compute(SurveyCommand survey, string[] partners, IExchange exchange, IOutbox outbox)
     {
+        Sensors = Sensors.With(VibrationCheck.Inspect(Buffer, RecordPlan.FramesFor(survey.Duration)));
         SurveyCommand agreed = _agreement.Settle(survey, _record, partners, exchange, out byte[] spectra);
         outbox.Add(_spectraTopic, spectra);
         RecordHeader header = _record.Compute(agreed, _timeFault);
+        header.Sensors = Sensors;
         for (int index = 0; index < _record.BlockCount; index++)
         {
             outbox.Add(_blockTopic, _record.EncodeBlock(header, index));

@@ -7,6 +7,8 @@ internal enum MessageKind
     Stored = 3,
     Probe = 4,
     Spectra = 5,
+    Capture = 6,
+    Pressure = 7,
 
     Settings = 16,
     Crew = 17,

@@ -26,6 +26,8 @@ internal sealed class MessageReader
 
     public long UInt32() => Integer(4);
 
+    public float Single() => Take(4) ? BitConverter.ToSingle(_message, _position - 4) : 0;
+
     public string Text()
     {
         var ascii = new char[UInt8()];
@@ -40,9 +42,9 @@ internal sealed class MessageReader
     public float[] Floats()
     {
         var values = new float[UInt8()];
-        for (int i = 0; i < values.Length && Take(4); i++)
+        for (int i = 0; i < values.Length; i++)
         {
-            values[i] = BitConverter.ToSingle(_message, _position - 4);
+            values[i] = Single();
         }
 
         return values;

@@ -25,6 +25,8 @@ internal sealed class MessageWriter
 
     public void UInt32(long value) => Integer(value, 4);
 
+    public void Single(float value) => Bytes(BitConverter.GetBytes(value));
+
     public void Text(string ascii)
     {
         UInt8(ascii.Length);
@@ -39,7 +41,7 @@ internal sealed class MessageWriter
         UInt8(values.Length);
         foreach (float value in values)
         {
-            Bytes(BitConverter.GetBytes(value));
+            Single(value);
         }
     }
 

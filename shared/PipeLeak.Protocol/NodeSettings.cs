@@ -16,7 +16,7 @@ public sealed class NodeSettings
     public const int LeastSpacing = 600;
 
     internal const int Day = 86_400;
-    private const int MaxSize = 256;
+    private const int MaxSize = 320;
 
     /// <summary>The host's name for these settings, which the node's health repeats. 0 is the factory's.</summary>
     public long Revision { get; set; }
@@ -45,6 +45,9 @@ public sealed class NodeSettings
     /// <summary>How long crew mode outlasts the waking or the last command: 1 to 240 minutes.</summary>
     public int CrewMinutes { get; set; } = 30;
 
+    /// <summary>Of this node's sensors.</summary>
+    public Calibration Calibration { get; set; } = new();
+
     /// <summary>Decodes a message, or gives null and the cause. It never throws.</summary>
     public static NodeSettings? Decode(byte[] message, out Refusal refusal)
     {
@@ -59,6 +62,7 @@ public sealed class NodeSettings
             Band = new Band(reader.UInt16(), reader.UInt16()),
             CheckInMinutes = reader.UInt16(),
             CrewMinutes = reader.UInt16(),
+            Calibration = Calibration.Read(reader),
             Partners = new string[reader.UInt8()],
         };
         for (int i = 0; i < settings.Partners.Length; i++)
@@ -84,6 +88,7 @@ public sealed class NodeSettings
         writer.UInt16(Band.High);
         writer.UInt16(CheckInMinutes);
         writer.UInt16(CrewMinutes);
+        Calibration.Write(writer);
         writer.UInt8(Partners.Length);
         foreach (string partner in Partners)
         {
@@ -124,7 +129,7 @@ public sealed class NodeSettings
             && SurveysPerNight is >= 0 and <= MaxSurveysPerNight && FirstSurvey is >= 0 and < Day
             && SurveySpacing is >= LeastSpacing and <= 0xFFFF
             && (SurveysPerNight - 1) * SurveySpacing <= Day - LeastSpacing
-            && CheckInMinutes is >= 5 and <= 1440 && CrewMinutes is >= 1 and <= 240;
+            && CheckInMinutes is >= 5 and <= 1440 && CrewMinutes is >= 1 and <= 240 && Calibration.IsValid;
         return sound ? new SurveyCommand(0, Duration, Band).Check() : Refusal.BadSettings;
     }
 }

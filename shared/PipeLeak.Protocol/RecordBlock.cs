@@ -7,7 +7,6 @@ namespace PipeLeak.Protocol;
 public sealed class RecordBlock
 {
     private const int MaxCount = 0xFF;
-    private const double PositionSteps = 4096;
 
     internal RecordBlock(RecordHeader header, int index, int count, Pulse[] pulses, byte[] runs)
     {
@@ -38,7 +37,7 @@ public sealed class RecordBlock
     {
         var reader = new MessageReader(message, MessageKind.Block);
         var block = new RecordBlock(
-            RecordHeader.Read(reader), reader.UInt8(), reader.UInt8(), ReadPulses(reader), reader.Rest());
+            RecordHeader.Read(reader), reader.UInt8(), reader.UInt8(), Pulse.ReadList(reader), reader.Rest());
         refusal = reader.Finish(block.Check());
         return refusal == Refusal.None ? block : null;
     }
@@ -52,26 +51,9 @@ public sealed class RecordBlock
         Header.Write(writer);
         writer.UInt8(Index);
         writer.UInt8(Count);
-        writer.UInt8(Pulses.Length);
-        foreach (Pulse pulse in Pulses)
-        {
-            writer.UInt16(pulse.Second);
-            writer.UInt32((long)((pulse.Position * PositionSteps) + 0.5));
-        }
-
+        Pulse.WriteList(writer, Pulses);
         writer.Bytes(Runs);
         return writer.Seal();
-    }
-
-    private static Pulse[] ReadPulses(MessageReader reader)
-    {
-        var pulses = new Pulse[reader.UInt8()];
-        for (int i = 0; i < pulses.Length; i++)
-        {
-            pulses[i] = new Pulse(reader.UInt16(), reader.UInt32() / PositionSteps);
-        }
-
-        return pulses;
     }
 
     private Refusal Check()

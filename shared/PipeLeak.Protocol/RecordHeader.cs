@@ -20,10 +20,16 @@ public sealed class RecordHeader
     /// <summary>The lock, the largest timing error and the gaps.</summary>
     public RecordTiming Timing { get; }
 
+    /// <summary>The sensors' faults, the battery, the static pressure and the samples' scale.</summary>
+    public SensorReadings Sensors { get; internal set; } = SensorReadings.Unread;
+
     internal SampleFormat Format { get; }
 
     internal static RecordHeader Read(MessageReader reader) =>
-        new(reader.Text(), SurveyCommand.Read(reader), RecordTiming.Read(reader), SampleFormat.Read(reader));
+        new(reader.Text(), SurveyCommand.Read(reader), RecordTiming.Read(reader), SampleFormat.Read(reader))
+        {
+            Sensors = SensorReadings.Read(reader),
+        };
 
     internal void Write(MessageWriter writer)
     {
@@ -31,6 +37,7 @@ public sealed class RecordHeader
         Survey.Write(writer);
         Timing.Write(writer);
         Format.Write(writer);
+        Sensors.Write(writer);
     }
 
     internal Refusal Check()

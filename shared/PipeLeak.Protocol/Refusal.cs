@@ -45,6 +45,12 @@ public enum Refusal
     /// <summary>Pulses or gaps are out of order, or outside the record.</summary>
     BadPulses,
 
+    /// <summary>A watch has no trigger, or a trigger no watch.</summary>
+    BadTrigger = 24,
+
+    /// <summary>A pressure capture needs crew mode and a transducer.</summary>
+    CannotCapture,
+
     /// <summary>A setting is out of range.</summary>
     BadSettings = 32,
 }

@@ -25,6 +25,12 @@ public static class Topics
     /// <summary>Where a node publishes its <see cref="SurveySpectra"/>.</summary>
     public static string Spectra(string nodeId) => Of(nodeId, "spectra");
 
+    /// <summary>Where the host sends a node its <see cref="PressureCommand"/>.</summary>
+    public static string Capture(string nodeId) => Of(nodeId, "capture");
+
+    /// <summary>Where a node publishes each <see cref="PressureBlock"/>.</summary>
+    public static string Pressure(string nodeId) => Of(nodeId, "pressure");
+
     /// <summary>Where a node publishes each <see cref="RecordBlock"/>.</summary>
     public static string Block(string nodeId) => Of(nodeId, "block");
 

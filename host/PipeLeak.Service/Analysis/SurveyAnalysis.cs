@@ -31,7 +31,7 @@ internal static class SurveyAnalysis
             .Where(record => record.UntimedSeconds > 0)
             .Select(record =>
                 $"Node {record.NodeId} lost samples or GPS pulses: {record.UntimedSeconds} s are left out.");
-        return result with { Warnings = [.. losses, .. result.Warnings] };
+        return result with { Warnings = [.. a.SensorWarnings, .. b.SensorWarnings, .. losses, .. result.Warnings] };
     }
 
     private static Band SharedBand(TimedRecord a, TimedRecord b)

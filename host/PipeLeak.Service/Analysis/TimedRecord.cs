@@ -24,14 +24,15 @@ internal sealed class TimedRecord
     public TimedRecord(NodeRecord record)
     {
         _record = record;
+        RecordFaults.RequireLiveSensor(record.Header);
         RecordTiming timing = record.Header.Timing;
         if (!timing.Lock.HasFlag(LockStates.Fix))
         {
-            throw Untimed("had no GPS fix");
+            throw Untimed(RecordFaults.WhyUntimed(timing));
         }
 
         _clock = (timing.Lock.HasFlag(LockStates.Pulses) ? ClockFit.Of(record.Pulses, timing.Gaps) : null)
-            ?? throw Untimed("recorded too few GPS pulses");
+            ?? throw Untimed(RecordFaults.WhyUntimed(timing));
         double rateError = (_clock.Rate / record.SampleRate) - 1;
         if (Math.Abs(rateError) > LargestRateError || _clock.StandardDeviation > LargestScatter)
         {
@@ -44,6 +45,9 @@ internal sealed class TimedRecord
     public string NodeId => _record.Header.NodeId;
 
     public SurveyCommand Survey => _record.Header.Survey;
+
+    /// <summary>What the node found amiss with a sensor that still works.</summary>
+    public IEnumerable<string> SensorWarnings => RecordFaults.Warnings(_record.Header);
 
     /// <summary>The nominal rate, in Hz.</summary>
     public double SampleRate => _record.SampleRate;

@@ -34,6 +34,17 @@ internal sealed record BoardTraits
     /// <summary>The gauge pressure at the transducer in Pa, against time.</summary>
     public Func<double, double> Pressure { get; init; } = _ => 400e3;
 
+    /// <summary>In V.</summary>
+    public double Battery { get; init; } = 3.6;
+
+    /// <summary>Of the sensors, in V.</summary>
+    public double Supply { get; init; } = 5;
+
+    /// <summary>The accelerometer's output at rest, as a share of its supply.</summary>
+    public double Bias { get; init; } = 0.5;
+
+    public bool HasVoltmeter { get; init; } = true;
+
     public IReadOnlyCollection<int> MissedPulses { get; init; } = [];
 
     /// <summary>When DMA loses one block.</summary>

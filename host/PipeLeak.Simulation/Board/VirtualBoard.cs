@@ -5,7 +5,7 @@ using PipeLeak.Protocol;
 namespace PipeLeak.Simulation.Board;
 
 /// <summary>
-/// A converter and a GPS receiver on one virtual clock. The board powers up a few seconds before its signal begins.
+/// A converter, a voltmeter and a GPS receiver on one virtual clock, which starts a few seconds before the signal.
 /// Its seconds come through the node's own NMEA parser.
 /// </summary>
 internal sealed class VirtualBoard : IConverter, IGpsReceiver
@@ -17,10 +17,13 @@ internal sealed class VirtualBoard : IConverter, IGpsReceiver
     {
         Clock = new VirtualClock(traits);
         _converter = new VirtualConverter(Clock, signal, traits);
+        Voltmeter = new VirtualVoltmeter(Clock, traits);
         _gps = new GpsReceiver(new VirtualGps(Clock, signal.FirstSecond, traits));
     }
 
     public VirtualClock Clock { get; }
+
+    public II2cDevice Voltmeter { get; }
 
     public TimeFault Fault => _gps.Fault;
 

@@ -18,27 +18,31 @@ internal sealed class VirtualConverter(VirtualClock clock, SensorSignal signal, 
     private const double PressureFullScale = 1.2e6;
     private const double FullScale = 32768;
 
-    /// <summary>The corner of the AC coupling, in Hz.</summary>
-    private const double CouplingCorner = 2;
+    /// <summary>In Hz: the AC coupling, and the two lower corners that only pressure is slow enough to feel.</summary>
+    private const double CouplingCorner = 2, DigitalCorner = 0.3, InputCorner = 0.06;
 
     private readonly Random _random = new(traits.Seed);
     private readonly Resampler _resampler = new(signal.Rate / Frames.Rate);
     private readonly float[] _left = new float[Frames.PerDmaBlock], _right = new float[Frames.PerDmaBlock];
     private readonly byte[] _block = new byte[Frames.PerDmaBlock * Frames.Size];
     private ConverterInput _input;
-    private Coupling _leftCoupling, _rightCoupling;
+    private Coupling _leftCoupling, _rightCoupling, _digitalCoupling, _inputCoupling;
 
     /// <summary>The next frame to convert, counted by the crystal from the signal's first second.</summary>
     private double _frame;
     private int _unread;
+    private double _steady;
 
     public void Select(ConverterInput input) => _input = input;
 
     public void Record(byte[] frames, int count)
     {
         _frame = (clock.CrystalAt(clock.Now) * Frames.Rate) - ConverterDelay;
-        _leftCoupling = new Coupling(_input == ConverterInput.Pressure ? PressureAt(0) : 0);
-        _rightCoupling = default;
+        _leftCoupling = new Coupling(CouplingCorner);
+        _steady = PressureAt(0);
+        _rightCoupling = new Coupling(CouplingCorner);
+        _digitalCoupling = new Coupling(DigitalCorner);
+        _inputCoupling = new Coupling(InputCorner);
         _unread = 0;
         Continue(frames, 0, count);
     }
@@ -64,7 +68,7 @@ internal sealed class VirtualConverter(VirtualClock clock, SensorSignal signal, 
 
     private double TimeOf(double framesAhead) => clock.TimeAt((_frame + framesAhead) / Frames.Rate);
 
-    private float PressureAt(int framesAhead) => (float)(traits.Pressure(TimeOf(framesAhead)) / PressureFullScale);
+    private double PressureAt(int framesAhead) => traits.Pressure(TimeOf(framesAhead)) / PressureFullScale;
 
     private void ConvertBlock()
     {
@@ -91,7 +95,7 @@ internal sealed class VirtualConverter(VirtualClock clock, SensorSignal signal, 
 
         for (int frame = 0; frame < _left.Length; frame++)
         {
-            _left[frame] = PressureAt(frame);
+            _left[frame] = (float)_digitalCoupling.Pass(_inputCoupling.Pass(PressureAt(frame) - _steady));
         }
     }
 
@@ -116,15 +120,15 @@ internal sealed class VirtualConverter(VirtualClock clock, SensorSignal signal, 
         BinaryPrimitives.WriteInt16LittleEndian(_block.AsSpan(at), traits.RecordsZeros ? (short)0 : (short)counts);
     }
 
-    /// <summary>A first-order high-pass, settled on a steady input.</summary>
-    private struct Coupling(double steady)
+    /// <summary>A first-order high-pass.</summary>
+    private struct Coupling(double corner)
     {
-        private static readonly double Warped = Math.Tan(Math.PI * CouplingCorner / Frames.Rate);
-        private double _previous = steady, _output;
+        private readonly double _warped = Math.Tan(Math.PI * corner / Frames.Rate);
+        private double _previous, _output;
 
         public double Pass(double input)
         {
-            _output = (input - _previous + ((1 - Warped) * _output)) / (1 + Warped);
+            _output = (input - _previous + ((1 - _warped) * _output)) / (1 + _warped);
             _previous = input;
             return _output;
         }
