@@ -26,6 +26,21 @@ public sealed class ClockFitTests
     }
 
     [Fact]
+    public void Resample_WhileTheCrystalDrifts_FollowsTheCurve()
+    {
+        // 0.2 ppm a second, which leaves a straight line 15 µs out. At 1,234 Hz, 0.002 is a quarter of a microsecond.
+        const double Drift = 0.2e-6;
+        Pulse[] pulses =
+            [.. Enumerable.Range(0, 31).Select(s => new Pulse(s, 500 + (Rate * (s + (Drift * s * s / 2)))))];
+        float[] samples = [.. Enumerable.Range(-500, 241_000)
+            .Select(n => Tone((Math.Sqrt(1 + (2 * Drift * n / Rate)) - 1) / Drift))];
+
+        float[] timed = ClockFit.Of(pulses, [])!.Resample(samples, Rate, 30);
+
+        Assert.InRange(timed.Index().Max(sample => Math.Abs(sample.Item - Tone(sample.Index / Rate))), 0, 0.002);
+    }
+
+    [Fact]
     public void Of_NoTwoPulsesWithoutAGapBetween_IsNull()
     {
         Assert.Null(ClockFit.Of([], []));
