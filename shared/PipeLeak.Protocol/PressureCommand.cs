@@ -3,7 +3,7 @@ namespace PipeLeak.Protocol;
 /// <summary>The host's order to record fast pressure, at a GPS second or when the pressure jumps.</summary>
 public sealed class PressureCommand
 {
-    /// <summary>The longest capture in seconds. Undoing the AC coupling gathers noise, as the length to the 2.5.</summary>
+    /// <summary>The longest capture in seconds, because undoing the AC coupling gathers noise.</summary>
     public const int MaxDuration = 10;
 
     /// <summary>The longest watch in seconds, over which a crystal slips too little to mistake a second.</summary>

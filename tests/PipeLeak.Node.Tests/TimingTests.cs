@@ -86,15 +86,18 @@ public class TimingTests
 
     [Fact]
     public void Survey_WithoutPulses_SaysSo() =>
-        AssertUnlocked(new Bench(traits: new() { MissedPulses = [0, 1, 2, 3, 4] }), LockStates.Fix, TimeFault.TooFewPulses);
+        AssertUnlocked(
+            new Bench(traits: new() { MissedPulses = [0, 1, 2, 3, 4] }), LockStates.Fix, TimeFault.TooFewPulses);
 
     [Fact]
     public void Survey_WhenTheSentenceComesTooCloseToAPulse_DoesNotGuessTheSecond() =>
-        AssertUnlocked(new Bench(traits: new() { SentenceDelay = 0.995 }), LockStates.Fix, TimeFault.SentenceNearPulse);
+        AssertUnlocked(
+            new Bench(traits: new() { SentenceDelay = 0.995 }), LockStates.Fix, TimeFault.SentenceNearPulse);
 
     [Fact]
     public void Survey_WhenTheReceiversTimeJumps_ClaimsNoFix() =>
-        AssertUnlocked(new Bench(receiver: board => new StaleLeapSeconds(board)), LockStates.Pulses, TimeFault.TimeJumped);
+        AssertUnlocked(
+            new Bench(receiver: board => new StaleLeapSeconds(board)), LockStates.Pulses, TimeFault.TimeJumped);
 
     private static void AssertUnlocked(Bench bench, LockStates expected, TimeFault why)
     {
