@@ -7,6 +7,10 @@ internal static class Arithmetic
 
     public static double Abs(double value) => value < 0 ? -value : value;
 
+    public static int Min(int a, int b) => a < b ? a : b;
+
+    public static long Min(long a, long b) => a < b ? a : b;
+
     /// <summary>By its Taylor series, which is exact to rounding for angles within ±π.</summary>
     public static double Sin(double angle)
     {

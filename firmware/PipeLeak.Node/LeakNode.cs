@@ -1,103 +1,74 @@
-using System.Collections;
 using PipeLeak.Node.Board;
+using PipeLeak.Node.Duty;
+using PipeLeak.Node.Setup;
+using PipeLeak.Node.Storage;
 using PipeLeak.Node.Uplink;
 using PipeLeak.Protocol;
 
 namespace PipeLeak.Node;
 
-/// <summary>
-/// A node: it surveys on command, and offers its latest record until the host confirms it. A board calls
-/// <see cref="Listen"/> once and then <see cref="Step"/> for ever.
-/// </summary>
-internal sealed class LeakNode : IExchange, IOutbox
+/// <summary>The firmware. A board calls <see cref="Run"/> at every boot, and it ends in a sleep.</summary>
+internal static class LeakNode
 {
-    private const int ResendAfterMilliseconds = 30_000;
+    /// <summary>After so many boots in a row that never reached their sleep, the node rests before it tries again.</summary>
+    private const int MostRestarts = 3;
+    private const int FirstRestSeconds = 600;
 
-    private readonly ILink _link;
-    private readonly SurveyStep _step;
-    private readonly string _surveyTopic;
-    private readonly string _storedTopic;
-    private readonly ArrayList _topics = new(), _messages = new();
-    private SurveyCommand? _unconfirmed;
+    /// <summary>A node that is not set up waits ten minutes for each line.</summary>
+    private const int SetupPatienceSeconds = 600;
 
-    public LeakNode(string id, IConverter converter, IGpsReceiver gps, ILink link)
+    public static void Run(NodeBoard board)
     {
-        _surveyTopic = Topics.Survey(id);
-        _storedTopic = Topics.Stored(id);
-        _link = link;
-        _step = new SurveyStep(id, converter, gps);
+        board.Watchdog.Feed(Wake.TurnLimit);
+        var journal = new Journal(board.Flash);
+        journal.Restarts += journal.IsAwake ? 1 : 0;
+        journal.RestartsInARow += journal.IsAwake ? 1 : 0;
+        bool mustRest = journal.IsAwake && journal.RestartsInARow >= MostRestarts
+            && board.Power.ResetCause != ResetCause.Switch;
+        journal.IsAwake = true;
+        journal.Save();
+
+        int seconds = mustRest ? Rest(journal) : Work(board, journal);
+        journal.IsAwake = false;
+        journal.Save();
+        board.Link.Disconnect();
+        board.Power.SwitchSensors(false);
+        board.Power.Sleep(seconds);
     }
 
-    bool IExchange.Publish(string topic, byte[] message) => _link.Publish(topic, message);
-
-    byte[]? IExchange.Await(string topic, int timeoutMilliseconds) => null;
-
-    void IOutbox.Add(string topic, byte[] message)
+    /// <summary>Keeps a fault that strikes at every boot from emptying the battery.</summary>
+    private static int Rest(Journal journal)
     {
-        _topics.Add(topic);
-        _messages.Add(message);
+        journal.IsInCrewMode = false;
+        return BackOff.After(journal.RestartsInARow - MostRestarts + 1, FirstRestSeconds, NodeSettings.Day / 4);
     }
 
-    public void Listen()
+    private static int Work(NodeBoard board, Journal journal)
     {
-        _link.Subscribe(_surveyTopic);
-        _link.Subscribe(_storedTopic);
+        var cell = new FlashCell(board.Flash, Provisioning.CellName);
+        var console = new SetupConsole(board.Console, cell);
+
+        // Power that failed while the node was at work is a brown-out, and not a crew fitting a battery.
+        bool forCrew = journal.IsInCrewMode || board.Power.ResetCause == ResetCause.Switch
+            || (board.Power.ResetCause == ResetCause.PowerOn && journal.RestartsInARow == 0);
+        int seconds = Provisioning.Decode(cell.Content) is { } setup
+            ? new Wake(board, journal, setup, console).Run(forCrew)
+            : AwaitSetup(board, journal, console);
+        journal.RestartsInARow = 0;
+        return seconds;
     }
 
-    /// <summary>Waits for one message and acts on it. If none comes, it sends an unconfirmed record again.</summary>
-    public Outcome Step()
+    private static int AwaitSetup(NodeBoard board, Journal journal, SetupConsole console)
     {
-        byte[]? message = _link.Receive(ResendAfterMilliseconds, out string topic);
-        if (message == null)
+        board.Console.WriteLine("This PipeLeak node is not set up. Type help.");
+        do
         {
-            return _unconfirmed == null ? Outcome.Idle : Upload();
+            board.Watchdog.Feed(SetupPatienceSeconds + Wake.TurnLimit);
         }
+        while (board.Power.ResetCause != ResetCause.Timer
+            && console.Poll(1000 * SetupPatienceSeconds) && !console.HasSaved);
 
-        if (topic == _surveyTopic)
-        {
-            SurveyCommand? survey = SurveyCommand.Decode(message, out _);
-            return survey == null ? Outcome.Refused : Survey(survey);
-        }
-
-        RecordStored? stored = RecordStored.Decode(message, out _);
-        return stored == null ? Outcome.Refused : Confirm(stored);
-    }
-
-    private Outcome Survey(SurveyCommand survey)
-    {
-        if (!_step.Capture(survey))
-        {
-            return Outcome.OutOfReach;
-        }
-
-        _topics.Clear();
-        _messages.Clear();
-        _step.Compute(survey, new string[0], this, this);
-        _unconfirmed = survey;
-        return Upload();
-    }
-
-    private Outcome Upload()
-    {
-        for (int index = 0; index < _topics.Count; index++)
-        {
-            if (!_link.Publish((string)_topics[index]!, (byte[])_messages[index]!))
-            {
-                return Outcome.UploadFailed;
-            }
-        }
-
-        return Outcome.Uploaded;
-    }
-
-    private Outcome Confirm(RecordStored stored)
-    {
-        if (_unconfirmed == null || _unconfirmed.StartSecond != stored.StartSecond)
-        {
-            return Outcome.Idle;
-        }
-
-        _unconfirmed = null;
-        return Outcome.Confirmed;
+        journal.IsInCrewMode = console.HasSaved;
+        return console.HasSaved ? 1 : NodeSettings.Day;
     }
 }

@@ -11,6 +11,10 @@ internal sealed class Surveyor(FleetStore fleet, SurveyStore surveys, BrokerClie
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
+    /// <summary>Leaves a node's settings with the broker, which hands them over when the node next connects.</summary>
+    public Task ConfigureAsync(string nodeId, NodeSettings settings, CancellationToken cancellation) =>
+        broker.PublishAsync(Topics.Settings(nodeId), settings.Encode(), retain: true, cancellation);
+
     /// <summary>Tells both nodes of a span to record.</summary>
     /// <exception cref="InputException">There is no such span.</exception>
     public async Task<SurveyKey> OrderAsync(string spanId, SurveyCommand command, CancellationToken cancellation)
@@ -19,8 +23,8 @@ internal sealed class Surveyor(FleetStore fleet, SurveyStore surveys, BrokerClie
         WatchedSpan span = await fleet.GetSpanAsync(spanId);
         var survey = new SurveyKey(spanId, command.StartSecond);
         await surveys.OpenAsync(survey);
-        await broker.PublishAsync(Topics.Survey(span.NodeA), message, cancellation);
-        await broker.PublishAsync(Topics.Survey(span.NodeB), message, cancellation);
+        await broker.PublishAsync(Topics.Survey(span.NodeA), message, retain: false, cancellation);
+        await broker.PublishAsync(Topics.Survey(span.NodeB), message, retain: false, cancellation);
         return survey;
     }
 

@@ -20,6 +20,10 @@ internal sealed class MessageReader
         _refusal = CheckEnvelope(kind);
     }
 
+    /// <summary>Whether a message of any kind has a sound envelope.</summary>
+    public static bool IsIntact(byte[] message) =>
+        new MessageReader(message, MessageKind.Block)._refusal is Refusal.None or Refusal.WrongKind;
+
     public int UInt8() => (int)Integer(1);
 
     public int UInt16() => (int)Integer(2);

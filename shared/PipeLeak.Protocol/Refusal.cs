@@ -1,6 +1,6 @@
 namespace PipeLeak.Protocol;
 
-/// <summary>Why a message was not decoded.</summary>
+/// <summary>Why a message was not decoded, or a command not carried out.</summary>
 public enum Refusal
 {
     /// <summary>The message is sound.</summary>
@@ -53,4 +53,22 @@ public enum Refusal
 
     /// <summary>A setting is out of range.</summary>
     BadSettings = 32,
+
+    /// <summary>The start had passed when the node heard of it, or when it woke.</summary>
+    TooLate,
+
+    /// <summary>The start is over a week away.</summary>
+    TooEarly,
+
+    /// <summary>It overlaps another order, or the node holds eight already.</summary>
+    Busy,
+
+    /// <summary>The node's receiver never named the start.</summary>
+    NoTime,
+
+    /// <summary>The battery is too low for a booking.</summary>
+    LowBattery,
+
+    /// <summary>Flash would not take it.</summary>
+    NotSaved,
 }

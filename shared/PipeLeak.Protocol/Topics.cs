@@ -3,12 +3,15 @@ using System;
 namespace PipeLeak.Protocol;
 
 /// <summary>
-/// The MQTT topics: <c>pipeleak/v1/NODE/KIND</c>. Every message travels at QoS 1 and is not retained.
+/// The MQTT topics: <c>pipeleak/v1/NODE/KIND</c>. Every message travels at QoS 1. Two kinds are retained.
 /// </summary>
 public static class Topics
 {
     /// <summary>The filter that matches every node's blocks.</summary>
     public const string AllBlocks = Root + "+/block";
+
+    /// <summary>The filter that matches every node's health.</summary>
+    public const string AllHealth = Root + "+/health";
 
     internal const int MaxNodeIdLength = 32;
     private const string Root = "pipeleak/v1/";
@@ -18,6 +21,12 @@ public static class Topics
 
     /// <summary>Where the host keeps a node's <see cref="NodeSettings"/>, retained.</summary>
     public static string Settings(string nodeId) => Of(nodeId, "settings");
+
+    /// <summary>Where the host keeps a node's <see cref="CrewCommand"/>, retained.</summary>
+    public static string Crew(string nodeId) => Of(nodeId, "crew");
+
+    /// <summary>Where a node publishes its <see cref="NodeHealth"/>.</summary>
+    public static string Health(string nodeId) => Of(nodeId, "health");
 
     /// <summary>Where a node publishes the probe that its partners compare with their own records.</summary>
     public static string Probe(string nodeId) => Of(nodeId, "probe");
@@ -69,7 +78,7 @@ public static class Topics
         return true;
     }
 
-    private static string Of(string nodeId, string kind) => IsNodeId(nodeId)
+    internal static string Of(string nodeId, string kind) => IsNodeId(nodeId)
         ? Root + nodeId + "/" + kind
         : throw new ArgumentException("A node id is 1 to 32 ASCII letters, digits, '-' or '_'.", nameof(nodeId));
 }

@@ -53,6 +53,10 @@ internal static class DemoRig
         int port = service.GetRequiredService<IBroker>().EndPoint.Port;
         progress.WriteLine($"The service is up, with its MQTT broker on loopback port {port}.");
 
+        Surveyor surveyor = service.GetRequiredService<Surveyor>();
+        await surveyor.ConfigureAsync(NodeA, new() { Revision = 1, Partners = [NodeB] }, cancellation);
+        await surveyor.ConfigureAsync(NodeB, new() { Revision = 1, Partners = [NodeA] }, cancellation);
+
         await using VirtualNode a =
             await VirtualNode.StartAsync(NodeA, port, scene.A, random.Next(), null, cancellation);
         await using VirtualNode b =
@@ -61,7 +65,6 @@ internal static class DemoRig
             $"Two virtual nodes record {scene.Survey.Duration} s, on crystals that are " +
             $"{a.CrystalError * 1e6:+0.0;-0.0} and {b.CrystalError * 1e6:+0.0;-0.0} ppm off.");
 
-        Surveyor surveyor = service.GetRequiredService<Surveyor>();
         SurveyKey survey = await surveyor.OrderAsync(SpanId, scene.Survey, cancellation);
         using var waiting = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try

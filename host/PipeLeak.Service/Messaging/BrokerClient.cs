@@ -24,10 +24,11 @@ internal sealed class BrokerClient(IBroker broker, BlockIntake intake, TimeProvi
 
     /// <summary>Returns once the broker has the message.</summary>
     /// <exception cref="MqttCommunicationException">It does not.</exception>
-    public async Task PublishAsync(string topic, byte[] message, CancellationToken cancellation = default)
+    public async Task PublishAsync(
+        string topic, byte[] message, bool retain = false, CancellationToken cancellation = default)
     {
         MqttClientPublishResult result =
-            await _client.PublishBinaryAsync(topic, message, AtLeastOnce, retain: false, cancellation);
+            await _client.PublishBinaryAsync(topic, message, AtLeastOnce, retain, cancellation);
         if (!result.IsSuccess)
         {
             throw new MqttCommunicationException($"The broker refused a message on {topic}: {result.ReasonCode}.");

@@ -27,6 +27,7 @@ internal sealed class EmbeddedBroker : IBroker, IHostedService, IDisposable
             .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback)
             .WithDefaultEndpointBoundIPV6Address(IPAddress.None)
             .WithDefaultEndpointPort(options.MqttPort)
+            .WithPersistentSessions()
             .WithMaxPendingMessagesPerClient(MostPendingMessages)
             .Build();
         _server = new MqttServerFactory().CreateMqttServer(_options);

@@ -6,105 +6,136 @@ using MQTTnet.Exceptions;
 using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 using PipeLeak.Node.Board;
+using PipeLeak.Node.Setup;
+using PipeLeak.Protocol;
 
 namespace PipeLeak.Simulation.Board;
 
 /// <summary>
 /// A node's link to a broker on loopback: MQTT 3.1.1, as M2Mqtt speaks it. Its calls block, as a board's do.
 /// </summary>
-internal sealed class MqttLink : ILink, IDisposable
+/// <param name="stopping">Makes the blocking calls throw.</param>
+internal sealed class MqttLink(CancellationToken stopping) : ILink, IDisposable
 {
     /// <summary>A PUBLISH packet's type, remaining length, topic length and packet id.</summary>
     private const int PublishOverhead = 7;
+    private const int MaxUnread = 32, PatienceMilliseconds = 15_000;
     private const MqttQualityOfServiceLevel AtLeastOnce = MqttQualityOfServiceLevel.AtLeastOnce;
 
-    private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
-    private readonly BlockingCollection<(string Topic, byte[] Message)> _inbox = [];
-    private readonly CancellationToken _stopping;
+    private readonly BlockingCollection<(string Topic, byte[] Message)> _inbox = new(MaxUnread);
+    private IMqttClient? _client;
     private long _uploadedBytes;
 
-    /// <summary>Makes a link whose blocking calls throw once <paramref name="stopping"/> is cancelled.</summary>
-    public MqttLink(CancellationToken stopping)
-    {
-        _stopping = stopping;
-        _client.ApplicationMessageReceivedAsync += received =>
-        {
-            _inbox.Add((received.ApplicationMessage.Topic, received.ApplicationMessage.Payload.ToArray()));
-            return Task.CompletedTask;
-        };
-    }
+    /// <summary>Raised on the node's thread, just before it is given a message.</summary>
+    public event Action<byte[]>? Delivering;
+
+    /// <summary>Raised once the broker has a message.</summary>
+    public event Action? Published;
+
+    public event Action<MqttCommunicationException>? ConnectFailed;
 
     public long UploadedBytes => Interlocked.Read(ref _uploadedBytes);
 
-    public async Task ConnectAsync(string nodeId, int port, string? password, CancellationToken cancellation)
-    {
-        MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
-            .WithEndPoint(new IPEndPoint(IPAddress.Loopback, port))
-            .WithProtocolVersion(MqttProtocolVersion.V311)
-            .WithClientId(nodeId);
-        if (password is not null)
-        {
-            options.WithCredentials(nodeId, password);
-        }
-
-        MqttClientConnectResult result = await _client.ConnectAsync(options.Build(), cancellation);
-        if (result.ResultCode != MqttClientConnectResultCode.Success)
-        {
-            throw new MqttCommunicationException($"The broker refused node {nodeId}: {result.ResultCode}.");
-        }
-    }
-
-    public bool IsConnected => _client.IsConnected;
+    public bool IsConnected => _client is { IsConnected: true };
 
     public int SignalStrength => 0;
 
-    public Protocol.LinkFault Connect(Node.Setup.Provisioning setup, int timeoutMilliseconds)
+    public LinkFault Connect(Provisioning setup, int timeoutMilliseconds)
     {
-        ConnectAsync(setup.Id, setup.Port, setup.Password, _stopping).GetAwaiter().GetResult();
-        return Protocol.LinkFault.None;
+        Disconnect();
+        IMqttClient client = _client = new MqttClientFactory().CreateMqttClient();
+        client.ApplicationMessageReceivedAsync += received =>
+        {
+            _inbox.TryAdd((received.ApplicationMessage.Topic, received.ApplicationMessage.Payload.ToArray()));
+            return Task.CompletedTask;
+        };
+
+        MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
+            .WithEndPoint(new IPEndPoint(IPAddress.Loopback, setup.Port))
+            .WithProtocolVersion(MqttProtocolVersion.V311)
+            .WithCleanSession(false)
+            .WithClientId(setup.Id);
+        if (setup.User.Length > 0)
+        {
+            options.WithCredentials(setup.User, setup.Password);
+        }
+
+        MqttClientConnectResultCode? code =
+            Try(limit => client.ConnectAsync(options.Build(), limit), timeoutMilliseconds)?.ResultCode;
+        if (code == MqttClientConnectResultCode.Success)
+        {
+            return LinkFault.None;
+        }
+
+        ConnectFailed?.Invoke(new MqttCommunicationException(code is null
+            ? $"No broker answered node {setup.Id} on port {setup.Port}."
+            : $"The broker refused node {setup.Id}: {code}."));
+        return code is null ? LinkFault.NoBroker : LinkFault.Refused;
     }
 
-    public void Disconnect() => DisconnectAsync().GetAwaiter().GetResult();
-
-    public bool Subscribe(string topic)
+    public void Disconnect()
     {
-        MqttClientSubscribeResult result =
-            _client.SubscribeAsync(topic, AtLeastOnce, _stopping).GetAwaiter().GetResult();
-        return result.Items.All(item => item.ResultCode <= MqttClientSubscribeResultCode.GrantedQoS2);
+        _client?.TryDisconnectAsync().GetAwaiter().GetResult();
+        _client?.Dispose();
+        _client = null;
     }
+
+    public bool Subscribe(string topic) =>
+        IsConnected && Try(limit => _client!.SubscribeAsync(topic, AtLeastOnce, limit)) is { } result
+        && result.Items.All(item => item.ResultCode <= MqttClientSubscribeResultCode.GrantedQoS2);
 
     public bool Publish(string topic, byte[] message)
     {
-        if (!_client.IsConnected)
+        if (!IsConnected)
         {
             return false;
         }
 
         // Counted first, so that the count is complete by the time the host has the block.
         Interlocked.Add(ref _uploadedBytes, PublishOverhead + topic.Length + message.Length);
-        try
-        {
-            return _client.PublishBinaryAsync(topic, message, AtLeastOnce, retain: false, _stopping)
-                .GetAwaiter().GetResult().IsSuccess;
-        }
-        catch (MqttCommunicationException)
+        if (Try(limit => _client!.PublishBinaryAsync(topic, message, AtLeastOnce, false, limit)) is not
+            { IsSuccess: true })
         {
             return false;
         }
+
+        Published?.Invoke();
+        return true;
     }
 
     public byte[]? Receive(int timeoutMilliseconds, out string topic)
     {
-        bool came = _inbox.TryTake(out (string Topic, byte[] Message) received, timeoutMilliseconds, _stopping);
-        topic = came ? received.Topic : "";
-        return came ? received.Message : null;
-    }
+        topic = "";
+        if (!_inbox.TryTake(out (string Topic, byte[] Message) received, timeoutMilliseconds, stopping))
+        {
+            return null;
+        }
 
-    public Task DisconnectAsync() => _client.TryDisconnectAsync();
+        topic = received.Topic;
+        Delivering?.Invoke(received.Message);
+        return received.Message;
+    }
 
     public void Dispose()
     {
-        _client.Dispose();
+        Disconnect();
         _inbox.Dispose();
+    }
+
+    /// <summary>Null if the call failed or took too long.</summary>
+    private T? Try<T>(Func<CancellationToken, Task<T>> call, int timeoutMilliseconds = PatienceMilliseconds)
+        where T : class
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        limit.CancelAfter(timeoutMilliseconds);
+        try
+        {
+            return call(limit.Token).GetAwaiter().GetResult();
+        }
+        catch (Exception failure) when (failure is MqttCommunicationException or OperationCanceledException)
+        {
+            stopping.ThrowIfCancellationRequested();
+            return null;
+        }
     }
 }

@@ -1,61 +1,99 @@
 using PipeLeak.Node;
+using PipeLeak.Node.Board;
+using PipeLeak.Node.Setup;
+using PipeLeak.Node.Storage;
+using PipeLeak.Protocol;
 
 namespace PipeLeak.Simulation.Board;
 
 /// <summary>
-/// The real node code on a virtual board, connected to a broker on loopback. Publish a <c>SurveyCommand</c> that
-/// starts at or after the signal's first second, and the blocks follow at once. Disposing stops the node.
+/// The real node code on a virtual board, held in crew mode and connected to a broker on loopback. GPS time jumps to
+/// each <c>SurveyCommand</c> that it is sent, so the blocks follow at once. Disposing stops the node.
 /// </summary>
 internal sealed class VirtualNode : IAsyncDisposable
 {
     private readonly CancellationTokenSource _stopping = new();
+    private readonly TaskCompletionSource _listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly MqttLink _link;
     private readonly BoardTraits _traits;
     private bool _disposed;
 
-    private VirtualNode(BoardTraits traits)
+    private VirtualNode(Provisioning setup, SensorSignal signal, BoardTraits traits)
     {
         _traits = traits;
         _link = new MqttLink(_stopping.Token);
+        var board = new VirtualBoard(signal, traits);
+        var power = new BenchPower(board.Clock, _stopping.Token);
+        var flash = new VirtualFlash();
+        new FlashCell(flash, Provisioning.CellName).Save(setup.Encode());
+
+        _link.ConnectFailed += failure => _listening.TrySetException(failure);
+        _link.Published += () => _listening.TrySetResult();
+        _link.Delivering += message =>
+        {
+            if ((SurveyCommand.Decode(message, out _)?.StartSecond
+                ?? PressureCommand.Decode(message, out _)?.StartSecond) is { } start)
+            {
+                power.Approach(start - signal.FirstSecond);
+            }
+        };
+
+        // The node's calls block, which the thread pool must be spared.
+        var parts = new NodeBoard(board, board, board.Voltmeter, _link, flash, power, power, power);
+        Completion = Task.Factory.StartNew(
+            () => Run(parts), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     /// <summary>The bytes of every PUBLISH packet sent so far, topics and MQTT's headers included.</summary>
     public long UploadedBytes => _link.UploadedBytes;
 
-    /// <summary>The share by which this board's crystal runs fast: within ±50e-6. The node does not know it.</summary>
+    /// <summary>The share by which this board's crystal runs fast. The node does not know it.</summary>
     public double CrystalError => _traits.CrystalError;
 
     /// <summary>Completes when the node is stopped, and faults if its code throws.</summary>
-    public Task Completion { get; private set; } = Task.CompletedTask;
+    public Task Completion { get; }
 
-    /// <summary>Starts a node, and returns once it is listening for commands.</summary>
+    /// <summary>Starts a sound node, whose crystal, delays and noise are drawn from a seed of its own.</summary>
+    public static Task<VirtualNode> StartAsync(
+        string id,
+        int brokerPort,
+        SensorSignal signal,
+        int seed,
+        string? password = null,
+        CancellationToken cancellation = default) =>
+        StartAsync(id, brokerPort, signal, BoardTraits.Draw(seed), password, cancellation);
+
+    /// <summary>Starts a node, and returns once it is listening for commands. Later it reconnects by itself.</summary>
     /// <param name="id">The node's id, which is also its MQTT client id and user name.</param>
     /// <param name="brokerPort">The broker's port on loopback.</param>
     /// <param name="signal">What its sensor feels.</param>
-    /// <param name="seed">Draws the board's crystal, delays and noise. Give each node its own.</param>
+    /// <param name="traits">Its board's flaws, such as a low battery or no fix.</param>
     /// <param name="password">The node's password, if the broker wants one.</param>
     /// <param name="cancellation">Gives up connecting.</param>
     public static async Task<VirtualNode> StartAsync(
         string id,
         int brokerPort,
         SensorSignal signal,
-        int seed,
+        BoardTraits traits,
         string? password = null,
         CancellationToken cancellation = default)
     {
-        var started = new VirtualNode(BoardTraits.Draw(seed));
+        var setup = new Provisioning
+        {
+            Id = id,
+            Port = brokerPort,
+            User = password is null ? "" : id,
+            Password = password ?? "",
+        };
+        var node = new VirtualNode(setup, signal, traits);
         try
         {
-            var board = new VirtualBoard(signal, started._traits);
-            var node = new LeakNode(id, board, board, started._link);
-            await started._link.ConnectAsync(id, brokerPort, password, cancellation);
-            await OnOwnThread(node.Listen);
-            started.Completion = OnOwnThread(() => started.Run(node));
-            return started;
+            await await Task.WhenAny(node._listening.Task, node.Completion).WaitAsync(cancellation);
+            return node;
         }
         catch
         {
-            await started.DisposeAsync();
+            await node.DisposeAsync();
             throw;
         }
     }
@@ -75,28 +113,26 @@ internal sealed class VirtualNode : IAsyncDisposable
         }
         finally
         {
-            await _link.DisconnectAsync();
-            _link.Dispose();
             _stopping.Dispose();
         }
     }
 
-    /// <summary>The node's calls block, which the thread pool must be spared.</summary>
-    private static Task OnOwnThread(Action work) =>
-        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
-    private void Run(LeakNode node)
+    private void Run(NodeBoard board)
     {
         try
         {
             while (!_stopping.IsCancellationRequested)
             {
-                node.Step();
+                LeakNode.Run(board);
             }
         }
         catch (OperationCanceledException) when (_stopping.IsCancellationRequested)
         {
-            // Stopped while it waited for the link.
+            // Stopped while it waited.
+        }
+        finally
+        {
+            _link.Dispose();
         }
     }
 }
