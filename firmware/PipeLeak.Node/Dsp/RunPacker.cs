@@ -14,11 +14,14 @@ internal sealed class RunPacker
     private const int Scales = 256;
     private const int ScalesPerRetry = 4;
 
-    /// <summary>3 dB: a run whose own level asks for a scale further off than this is packed again.</summary>
-    private const int Slack = 4;
+    /// <summary>7.5 dB: a run whose own level asks for a scale further off than this starts a new level.</summary>
+    private const int Slack = 10;
 
-    /// <summary>The weight of the latest run in the level that the next is expected to have.</summary>
-    private const float Tracking = 0.25f;
+    /// <summary>
+    /// The runs over which a level is averaged. Where a pipe is silent, the packing's noise is all that the host hears,
+    /// and it would take a restless step for traffic.
+    /// </summary>
+    private const int Memory = 64;
 
     /// <summary>How many steps a sample may be clipped by.</summary>
     private const int MaxOverload = 2;
@@ -59,10 +62,14 @@ internal sealed class RunPacker
         _w4 = predictor[3];
         Remember(0, 0, 0, 0);
 
-        // A run is first tried at the level of those before it, which saves a pass to measure it.
+        // A strong predictor rings on every clipped sample, so it is given up to half as much room again.
+        double feedback = distortion * ((_w1 * _w1) + (_w2 * _w2) + (_w3 * _w3) + (_w4 * _w4));
+        loading *= feedback < 0.25 ? 1 + (2 * feedback) : 1.5;
         double stepSquaredPerEnergy = loading * loading / SampleFormat.RunLength;
+
+        // A run is first tried at the level of those before it, which saves a pass to measure it.
         float expected = 0;
-        for (int run = 0; run < runCount; run++)
+        for (int run = 0, steadyRuns = 0; run < runCount; run++)
         {
             int from = run * SampleFormat.RunLength, at = run * SampleFormat.RunSize(bits);
             float x1 = _x1, x2 = _x2, x3 = _x3, x4 = _x4;
@@ -72,10 +79,11 @@ internal sealed class RunPacker
             {
                 Remember(x1, x2, x3, x4);
                 Quantise(samples, from, wanted, bits, packed, at);
-                expected = _energy;
+                steadyRuns = 0;
             }
 
-            expected += Tracking * (_energy - expected);
+            steadyRuns += steadyRuns < Memory ? 1 : 0;
+            expected += (_energy - expected) / steadyRuns;
         }
 
         return predictor;
