@@ -14,14 +14,8 @@ internal sealed class RunPacker
     private const int Scales = 256;
     private const int ScalesPerRetry = 4;
 
-    /// <summary>7.5 dB: a run whose own level asks for a scale further off than this starts a new level.</summary>
-    private const int Slack = 10;
-
-    /// <summary>
-    /// The runs over which a level is averaged. Where a pipe is silent, the packing's noise is all that the host hears,
-    /// and it would take a restless step for traffic.
-    /// </summary>
-    private const int Memory = 64;
+    /// <summary>At the highest rate, where the work is greatest, only one in so many steady runs is measured.</summary>
+    private const int RunsPerLook = 4;
 
     /// <summary>How many steps a sample may be clipped by.</summary>
     private const int MaxOverload = 2;
@@ -34,13 +28,11 @@ internal sealed class RunPacker
 
     private readonly float[] _steps = new float[Scales];
     private readonly PredictorFit _fit = new();
+    private readonly LevelTracker _energy = new();
 
     // The predictor's weights, and the last samples as the host will decode them, latest first.
     private float _w1, _w2, _w3, _w4;
     private float _x1, _x2, _x3, _x4;
-
-    /// <summary>The sum of squares of what the predictor missed, in the run last quantised.</summary>
-    private float _energy;
 
     public RunPacker()
     {
@@ -60,45 +52,60 @@ internal sealed class RunPacker
         _w2 = predictor[1];
         _w3 = predictor[2];
         _w4 = predictor[3];
-        Remember(0, 0, 0, 0);
+        _x1 = _x2 = _x3 = _x4 = 0;
 
-        // A strong predictor rings on every clipped sample, so it is given up to half as much room again.
+        // The predictor feeds the quantiser's noise back into its input, which is that much stronger for it.
         double feedback = distortion * ((_w1 * _w1) + (_w2 * _w2) + (_w3 * _w3) + (_w4 * _w4));
-        loading *= feedback < 0.25 ? 1 + (2 * feedback) : 1.5;
-        double stepSquaredPerEnergy = loading * loading / SampleFormat.RunLength;
+        double growth = feedback < 0.9 ? 1 / (1 - feedback) : 10;
 
-        // A run is first tried at the level of those before it, which saves a pass to measure it.
-        float expected = 0;
-        for (int run = 0, steadyRuns = 0; run < runCount; run++)
+        // Where that noise is much of the input, nothing masks a clipped sample, and a coarser step sounds steadier.
+        loading *= feedback < 0.17 ? 1 : feedback < 0.22 ? 1 + (10 * (feedback - 0.17)) : 1.5;
+        double stepSquaredPerEnergy = growth * loading * loading / SampleFormat.RunLength;
+        _energy.Clear();
+        for (int run = 0; run < runCount; run++)
         {
             int from = run * SampleFormat.RunLength, at = run * SampleFormat.RunSize(bits);
-            float x1 = _x1, x2 = _x2, x3 = _x3, x4 = _x4;
-            int used = Quantise(samples, from, ScaleFor(stepSquaredPerEnergy * expected), bits, packed, at);
-            int wanted = ScaleFor(stepSquaredPerEnergy * _energy);
-            if (wanted > used + Slack || wanted < used - Slack)
+            bool isMeasured = bits > MinBits || run % RunsPerLook == 0 || _energy.IsUnsure;
+            if (isMeasured)
             {
-                Remember(x1, x2, x3, x4);
-                Quantise(samples, from, wanted, bits, packed, at);
-                steadyRuns = 0;
+                _energy.Add(ResidualEnergy(samples, from));
             }
 
-            steadyRuns += steadyRuns < Memory ? 1 : 0;
-            expected += (_energy - expected) / steadyRuns;
+            int scale = ScaleFor(stepSquaredPerEnergy * _energy.Level);
+            while (!TryQuantise(samples, from, _steps[scale], bits, packed, at + 1))
+            {
+                if (!isMeasured)
+                {
+                    _energy.Add(ResidualEnergy(samples, from));
+                    isMeasured = true;
+                }
+
+                int wanted = ScaleFor(stepSquaredPerEnergy * _energy.Level);
+                scale = wanted > scale + ScalesPerRetry ? wanted : scale + ScalesPerRetry;
+            }
+
+            packed[at] = (byte)scale;
         }
 
         return predictor;
     }
 
-    /// <summary>Writes a run at the first scale from the given one that holds it, and returns that scale.</summary>
-    private int Quantise(float[] samples, int from, int scale, int bits, byte[] packed, int at)
+    private float ResidualEnergy(float[] samples, int from)
     {
-        while (!TryQuantise(samples, from, _steps[scale], bits, packed, at + 1))
+        float w1 = _w1, w2 = _w2, w3 = _w3, w4 = _w4, x1 = _x1, x2 = _x2, x3 = _x3, x4 = _x4;
+        float energy = 0;
+
+        // Four samples a turn, each replacing the oldest, so that the history never has to shift.
+        for (int n = from, end = from + SampleFormat.RunLength; n < end; n += 4)
         {
-            scale += ScalesPerRetry;
+            float e1 = (w1 * x1) + (w2 * x2) + (w3 * x3) + (w4 * x4) - (x4 = samples[n]);
+            float e2 = (w1 * x4) + (w2 * x1) + (w3 * x2) + (w4 * x3) - (x3 = samples[n + 1]);
+            float e3 = (w1 * x3) + (w2 * x4) + (w3 * x1) + (w4 * x2) - (x2 = samples[n + 2]);
+            float e4 = (w1 * x2) + (w2 * x3) + (w3 * x4) + (w4 * x1) - (x1 = samples[n + 3]);
+            energy += (e1 * e1) + (e2 * e2) + (e3 * e3) + (e4 * e4);
         }
 
-        packed[at] = (byte)scale;
-        return scale;
+        return energy;
     }
 
     /// <summary>The first scale whose step is at least the one wanted.</summary>
@@ -122,13 +129,11 @@ internal sealed class RunPacker
     {
         float w1 = _w1, w2 = _w2, w3 = _w3, w4 = _w4, x1 = _x1, x2 = _x2, x3 = _x3, x4 = _x4;
         int topCode = (1 << bits) - 1, pending = 0, pendingBits = 0;
-        float middle = topCode / 2f, rounding = middle + 0.5f, energy = 0;
+        float middle = topCode / 2f, rounding = middle + 0.5f;
         for (int n = from, end = from + SampleFormat.RunLength; n < end; n++)
         {
             float predicted = (w1 * x1) + (w2 * x2) + (w3 * x3) + (w4 * x4);
-            float missed = samples[n] - predicted;
-            energy += missed * missed;
-            int code = (int)((missed / step) + rounding);
+            int code = (int)(((samples[n] - predicted) / step) + rounding);
             if ((uint)code > (uint)topCode)
             {
                 if (code <= -MaxOverload || code > topCode + MaxOverload)
@@ -153,16 +158,10 @@ internal sealed class RunPacker
             }
         }
 
-        _energy = energy;
-        Remember(x1, x2, x3, x4);
-        return true;
-    }
-
-    private void Remember(float x1, float x2, float x3, float x4)
-    {
         _x1 = x1;
         _x2 = x2;
         _x3 = x3;
         _x4 = x4;
+        return true;
     }
 }

@@ -24,9 +24,6 @@ internal sealed record DemoScene(PipeSpan Span, SurveyCommand Survey, SensorSign
     /// <summary>The share of the converter's range that the largest sample takes, leaving room for overshoot.</summary>
     private const double PeakLevel = 0.7;
 
-    /// <summary>The share of a signal's rate up to which a virtual board reproduces it.</summary>
-    private const double FaithfulShare = 0.45;
-
     /// <summary>A leak anywhere on 40 to 150 m of metal main, about as loud as the background.</summary>
     public static DemoScene Simulate(Random random)
     {
@@ -39,7 +36,7 @@ internal sealed record DemoScene(PipeSpan Span, SurveyCommand Survey, SensorSign
         VirtualPipe pipe = new VirtualPipe(span, SimulatedRate, UsualSeconds, random.Next())
             .Add(new NoiseSource(leakAt, new Acoustics.Band(lowest, lowest * Between(2, 4)), Between(-6, 3)));
         return new DemoScene(
-            span, Order(UsualSeconds, SimulatedRate), Felt(pipe.A, SimulatedRate), Felt(pipe.B, SimulatedRate), leakAt);
+            span, Order(UsualSeconds), Felt(pipe.A, SimulatedRate), Felt(pipe.B, SimulatedRate), leakAt);
 
         double Between(double least, double most) => double.Lerp(least, most, random.NextDouble());
     }
@@ -56,7 +53,7 @@ internal sealed record DemoScene(PipeSpan Span, SurveyCommand Survey, SensorSign
 
         int seconds = (int)Math.Min(UsualSeconds, pair.A.Seconds);
         return seconds >= 1
-            ? new DemoScene(span, Order(seconds, rate), Felt(Head(pair.A), rate), Felt(Head(pair.B), rate), null)
+            ? new DemoScene(span, Order(seconds), Felt(Head(pair.A), rate), Felt(Head(pair.B), rate), null)
             : throw new InputException($"--play needs at least a second of sound, not {pair.A.Seconds:G2} s.");
 
         float[] Head(Signal signal)
@@ -67,8 +64,8 @@ internal sealed record DemoScene(PipeSpan Span, SurveyCommand Survey, SensorSign
         }
     }
 
-    private static SurveyCommand Order(int seconds, double rate) =>
-        new(StartSecond, seconds, new Band(Band.Wide.Low, (int)Math.Min(Band.Wide.High, FaithfulShare * rate)));
+    /// <summary>The nodes are told nothing of the sound, and settle on a band themselves.</summary>
+    private static SurveyCommand Order(int seconds) => new(StartSecond, seconds, Band.Wide);
 
     /// <summary>Takes out the offset and sets the gain, as a crew would at the valve.</summary>
     private static SensorSignal Felt(float[] samples, double rate)
