@@ -19,14 +19,12 @@ internal static class FilterPhase
         }
 
         RealFft fft = RealFft.OfSize(size);
-        var spectrum = new Spectrum(padded.AsSpan(0, size / 2), padded.AsSpan(size / 2));
+        var spectrum = new Spectrum(padded);
         fft.Forward(padded, spectrum);
         double radiansPerBin = Math.Tau * format.SampleRate / format.FrameRate / size;
         for (int bin = 1; bin < size / 2; bin++)
         {
-            Complex corrected =
-                new Complex(spectrum.Re[bin], spectrum.Im[bin]) * Correction(format.Filter, bin * radiansPerBin);
-            (spectrum.Re[bin], spectrum.Im[bin]) = ((float)corrected.Real, (float)corrected.Imaginary);
+            spectrum[bin] *= Correction(format.Filter, bin * radiansPerBin);
         }
 
         fft.Inverse(spectrum, padded);

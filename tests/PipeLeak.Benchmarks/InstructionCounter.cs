@@ -72,7 +72,8 @@ internal sealed class InstructionCounter : AssemblyLoadContext
             Instruction[] table => table,
             _ => [],
         };
-        bool endsBlock = targets.Length > 0 || instruction.OpCode.FlowControl is FlowControl.Return or FlowControl.Throw;
+        bool endsBlock = targets.Length > 0
+            || instruction.OpCode.FlowControl is FlowControl.Return or FlowControl.Throw;
         return endsBlock && instruction.Next is { } next ? [.. targets, next] : targets;
     }
 }

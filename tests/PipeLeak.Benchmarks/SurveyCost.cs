@@ -20,7 +20,8 @@ internal sealed class SurveyCost(byte[]? partnersProbe) : IExchange
     /// <summary>Counts only when <see cref="InstructionCounter"/> has loaded it.</summary>
     public static void Print()
     {
-        Console.WriteLine("| Survey | Band (Hz) | Set-up | Probe and spectra | Filter and pack | Blocks | Survey | Bytes |");
+        Console.WriteLine(
+            "| Survey | Band (Hz) | Set-up | Probe and spectra | Filter and pack | Blocks | Survey | Bytes |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|");
         Row("Nothing heard", null, Band.Wide, 1);
         Row("A leak at 300 to 900 Hz", new Acoustics.Band(300, 900), Band.Wide, 1);

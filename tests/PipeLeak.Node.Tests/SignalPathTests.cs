@@ -62,11 +62,12 @@ public class SignalPathTests(ITestOutputHelper output)
         Assert.InRange(level, double.NegativeInfinity, frequency > high ? -60 : -50);
     }
 
-    // Noise 4.5, 9 and 20 dB below the floor raises it by 1.3, 0.5 and 0.04 dB.
+    // Noise 4.5, 9, 12 and 20 dB below the floor raises it by 1.3, 0.5, 0.3 and 0.04 dB.
     [Theory]
     [InlineData(4800, false, 9)]
     [InlineData(4800, true, 4.5)]
     [InlineData(3400, true, 9)]
+    [InlineData(2200, true, 12)]
     [InlineData(1500, true, 20)]
     public void Survey_AddsLittleToTheNoiseFloor(int high, bool disturbed, double leastMargin)
     {

@@ -16,7 +16,8 @@ internal sealed class Fft
         _reversed = new ushort[largestSize];
 
         // A rotation in double precision stays exact to a float, at a tenth of the cost of a series for each angle.
-        double angle = 2 * Arithmetic.Pi / largestSize, stepCos = Arithmetic.Cos(angle), stepSin = Arithmetic.Sin(angle);
+        double angle = 2 * Arithmetic.Pi / largestSize;
+        double stepCos = Arithmetic.Cos(angle), stepSin = Arithmetic.Sin(angle);
         double cos = 1, sin = 0;
         for (int k = 0; k < largestSize / 2; k++)
         {
