@@ -46,7 +46,8 @@ public class RecordBlockTests
             seen.Add(refusal);
         }
 
-        Assert.Equal([Refusal.BadChecksum], Enum.GetValues<Refusal>().Except(seen));
+        // The causes after BadPulses belong to other messages.
+        Assert.Equal([Refusal.BadChecksum], Enum.GetValues<Refusal>().Where(r => r <= Refusal.BadPulses).Except(seen));
     }
 
     [Theory]
