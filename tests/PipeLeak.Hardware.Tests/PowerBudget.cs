@@ -41,7 +41,7 @@ internal sealed record PowerBudget(IReadOnlyDictionary<string, double> Figures)
         Phase[] survey =
         [
             new("Record", this["Record"] + this["Overrun"], Listening),
-            new("Compute", this["Instructions"] * this["InstructionTime"],
+            new("Compute", (this["Instructions"] + this["OtherInstructions"]) * this["InstructionTime"],
                 Digital(this["ProcessorBusy"] + this["RadioAssociated"])),
             new("Connect, exchange probes and upload", talking, Digital(this["ProcessorIdle"] + this["RadioActive"])),
         ];
@@ -58,7 +58,7 @@ internal sealed record PowerBudget(IReadOnlyDictionary<string, double> Figures)
     private static PowerBudget FromColumn(int column) =>
         new(Design.Csv("power.csv").ToDictionary(row => row[0], row => Design.Number(row[column])));
 
-    /// <summary>Follows the firmware: it cuts each sleep short by a margin, reads GPS, and sleeps what is left.</summary>
+    /// <summary>The firmware cuts each sleep short by a margin, reads GPS, and sleeps what is left.</summary>
     private double SecondsWaiting(double untilSurvey)
     {
         double awake = 0;

@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Reflection;
+
 namespace PipeLeak.Hardware.Tests;
 
 /// <summary>A failure prints the rows that hardware/power.md should hold.</summary>
@@ -8,7 +11,8 @@ public class PowerBudgetTests
     [Fact]
     public void Page_GivesTheDaysCharge()
     {
-        static string Cells(PowerBudget.Phase phase) => $"{phase.Seconds:N0} | {phase.Milliamps:G3} | {phase.Charge:F2}";
+        static string Cells(PowerBudget.Phase phase) =>
+            $"{phase.Seconds:N0} | {phase.Milliamps:G3} | {phase.Charge:F2}";
 
         AssertTable("Phase",
         [
@@ -43,6 +47,23 @@ public class PowerBudgetTests
         $"Days of life for each hour | {Expected.CrewMode / Expected.DailyCharge:F0} | "
             + $"{Pessimistic.CrewMode / Pessimistic.DailyCharge:F0}",
     ]);
+
+    [Theory]
+    [InlineData("Lead", "Duty.SleepPlan", "Lead", 1)]
+    [InlineData("ShortestSleep", "Duty.SleepPlan", "Shortest", 1)]
+    [InlineData("SleepMargin", "Duty.NodeClock", "MeasuredMargin", 1)]
+    [InlineData("FirstFix", "Duty.Wake", "FixPatience", 1)]
+    [InlineData("ConfirmWait", "Duty.Wake", "ConfirmMilliseconds", 1000)]
+    [InlineData("Connect", "Uplink.Connection", "ConnectMilliseconds", 1000)]
+    [InlineData("PartnerWait", "BandAgreement", "PatienceMilliseconds", 1000)]
+    public void Pessimistic_HasTheFirmwaresTimes(string figure, string type, string constant, int scale)
+    {
+        FieldInfo? field = Type.GetType($"PipeLeak.Node.{type}, PipeLeak.Node")
+            ?.GetField(constant, BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic);
+
+        Assert.NotNull(field);
+        Assert.Equal(Convert.ToDouble(field.GetValue(null), CultureInfo.InvariantCulture), scale * Pessimistic[figure]);
+    }
 
     [Fact]
     public void Years_Expected_AreAtLeastFive() => Assert.InRange(Expected.Years, 5, double.MaxValue);
