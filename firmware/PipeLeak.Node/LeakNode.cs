@@ -10,7 +10,7 @@ namespace PipeLeak.Node;
 /// <summary>The firmware. A board calls <see cref="Run"/> at every boot, and it ends in a sleep.</summary>
 internal static class LeakNode
 {
-    /// <summary>After so many boots in a row that never reached their sleep, the node rests before it tries again.</summary>
+    /// <summary>After so many boots in a row that never reached their sleep, the node rests.</summary>
     private const int MostRestarts = 3;
     private const int FirstRestSeconds = 600;
 

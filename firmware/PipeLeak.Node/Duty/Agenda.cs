@@ -94,7 +94,7 @@ internal sealed class Agenda
             : scheduled;
     }
 
-    /// <summary>Strikes an order off before it is begun, so that one which crashes the node is not tried again.</summary>
+    /// <summary>Strikes an order off before it is begun, so that one which crashes the node is not retried.</summary>
     public void Begin(Order wanted)
     {
         if (_journal.Orders.Length > 0 && _journal.Orders[0] == wanted)

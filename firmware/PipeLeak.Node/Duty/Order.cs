@@ -2,7 +2,7 @@ using PipeLeak.Protocol;
 
 namespace PipeLeak.Node.Duty;
 
-/// <summary>Something to record: a survey or a capture of fast pressure. Both need the converter to themselves.</summary>
+/// <summary>Something to record: a survey or a capture of fast pressure.</summary>
 internal sealed class Order
 {
     public Order(SurveyCommand survey)

@@ -105,7 +105,7 @@ internal sealed class Wake
         }
     }
 
-    /// <summary>The radio stays off if the node woke only to read the time, or will soon survey and then talk.</summary>
+    /// <summary>The radio stays off if the node woke only to read the time, or is about to survey.</summary>
     private void PlanContact()
     {
         if (Journal.RestartsInARow > 0)

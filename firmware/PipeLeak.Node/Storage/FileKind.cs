@@ -2,7 +2,7 @@ using PipeLeak.Protocol;
 
 namespace PipeLeak.Node.Storage;
 
-/// <summary>What is in flash has the protocol's envelope, for its version and checksum, under kinds of its own.</summary>
+/// <summary>Files have the protocol's envelope, for its version and checksum, under kinds of its own.</summary>
 internal static class FileKind
 {
     public const MessageKind Cell = (MessageKind)128;

@@ -26,7 +26,7 @@ internal sealed class FlashCell
     /// <summary>What was last saved, or nothing.</summary>
     public byte[] Content { get; private set; } = new byte[0];
 
-    /// <summary>False if flash refused, and then the old content stands. Saving the same again writes nothing.</summary>
+    /// <summary>False if flash refused: the old content stands. Saving the same again writes nothing.</summary>
     public bool Save(byte[] content)
     {
         if (Holds(content))

@@ -4,7 +4,7 @@ using PipeLeak.Protocol;
 
 namespace PipeLeak.Node.Uplink;
 
-/// <summary>Sends the backlog, newest record first, one message at a time so that commands are heard meanwhile.</summary>
+/// <summary>Sends the backlog, newest record first, one message at a time so that commands are heard.</summary>
 internal sealed class Uploader
 {
     /// <summary>The most records sent and unconfirmed, so that an absent host costs little energy.</summary>

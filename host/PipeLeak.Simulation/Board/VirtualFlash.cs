@@ -8,7 +8,7 @@ internal sealed class RebootException(Protocol.ResetCause cause) : Exception($"T
     public Protocol.ResetCause Cause => cause;
 }
 
-/// <summary>Flash with no journal of its own: a write that fails or is cut leaves the start of the new content.</summary>
+/// <summary>Flash at its worst: a write that fails or is cut leaves the start of the new content.</summary>
 internal sealed class VirtualFlash : IFlash
 {
     public Dictionary<string, byte[]> Files { get; } = [];

@@ -4,7 +4,7 @@ using PipeLeak.Protocol;
 
 namespace PipeLeak.Node.Tests.Duty;
 
-/// <summary>A link with a broker and a host behind it: a persistent session, retained messages, confirmations.</summary>
+/// <summary>A link to a broker and a host: a persistent session, retained messages, confirmations.</summary>
 internal sealed class ScriptedHost(Site site) : ILink
 {
     private readonly Dictionary<string, byte[]> _retained = [];

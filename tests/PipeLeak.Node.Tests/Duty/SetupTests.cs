@@ -13,7 +13,8 @@ public class SetupTests
     [Fact]
     public void Run_SetUpOverTheConsole_RebootsAndConnectsForTheCrew()
     {
-        Site site = Type([.. Least, "wifi-password two words ", "port 8884", "user u", "password p4ss", .. Pem, "show", "save"]);
+        Site site = Type(
+            [.. Least, "wifi-password two words ", "port 8884", "user u", "password p4ss", .. Pem, "show", "save"]);
 
         Provisioning setup = site.Host.Setup!;
         Assert.Equal(("Straße 水", "two words ", 8884), (setup.WifiName, setup.WifiPassword, setup.Port));

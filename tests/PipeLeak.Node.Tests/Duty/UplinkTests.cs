@@ -81,7 +81,8 @@ public class UplinkTests
 
         Assert.InRange(dropped, 1, 14);
         Assert.Equal(
-            Enumerable.Range(0, 16).Skip((int)dropped).Select(day => (long)(day * Day) + (2 * Hour)), site.Host.Records);
+            Enumerable.Range(0, 16).Skip((int)dropped).Select(day => (long)(day * Day) + (2 * Hour)),
+            site.Host.Records);
     }
 
     [Fact]
