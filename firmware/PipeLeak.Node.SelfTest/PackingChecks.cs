@@ -15,7 +15,7 @@ internal static class PackingChecks
     {
         float[] samples = Signals.Noise(521288629, RunCount * SampleFormat.RunLength);
         var packed = new byte[RunCount * SampleFormat.RunSize(Bits)];
-        float[] predictor = new RunPacker().Pack(samples, RunCount, Bits, packed);
+        float[] predictor = new RunPacker().Pack(new PagedSamples(samples), RunCount, Bits, packed);
 
         float[] errors = Unpack(packed, predictor);
         for (int n = 0; n < errors.Length; n++)

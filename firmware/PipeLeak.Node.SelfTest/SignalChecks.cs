@@ -12,7 +12,8 @@ internal static class SignalChecks
     public static void Spectrum(Report report)
     {
         const int Frequency = 1000;
-        byte[] levels = new PowerSpectrum().Measure(Signals.Tone(Frequency, Amplitude, Frames.Rate), 0, Frames.Rate);
+        var frames = new PagedFrames(Signals.Tone(Frequency, Amplitude, Frames.Rate));
+        byte[] levels = new PowerSpectrum().Measure(frames, 0, Frames.Rate);
         int peak = 0;
         for (int bin = 1; bin < levels.Length; bin++)
         {
@@ -74,7 +75,7 @@ internal static class SignalChecks
         const int Runs = 16;
         var samples = new float[Runs * SampleFormat.RunLength];
         byte[] frames = Signals.Tone(frequency, Amplitude, samples.Length * Decimator.StrideFor(band) / 2);
-        new Decimator().Run(frames, 0, band, samples, Runs);
+        new Decimator().Run(new PagedFrames(frames), 0, band, new PagedSamples(samples), Runs);
         return samples;
     }
 

@@ -35,7 +35,7 @@ internal static class TimingChecks
         }
 
         var train = new PulseTrain();
-        train.Read(frames, frameCount, Duration);
+        train.Read(new PagedFrames(frames), frameCount, Duration);
         Pulse[] pulses = train.Among(0, frameCount, 0, 1);
         report.Expect("pulses found", pulses.Length, Duration + 1);
         foreach (Pulse pulse in pulses)

@@ -13,8 +13,8 @@ namespace PipeLeak.Node;
 internal sealed class RecordBuilder
 {
     private readonly string _nodeId;
-    private readonly byte[] _frames;
-    private readonly float[] _samples;
+    private readonly PagedFrames _frames;
+    private readonly PagedSamples _samples;
     private readonly byte[] _packed;
     private readonly byte[] _message = new byte[Envelope.MaxSize];
     private readonly PulseTrain _pulses = new();
@@ -30,20 +30,20 @@ internal sealed class RecordBuilder
     {
         int maxFrames = RecordPlan.FramesFor(SurveyCommand.MaxDuration);
         _nodeId = nodeId;
-        _frames = new byte[maxFrames * Frames.Size];
-        _samples = new float[2 * maxFrames / Decimator.MinStride];
+        _frames = new PagedFrames(maxFrames);
+        _samples = new PagedSamples(2 * maxFrames / Decimator.MinStride);
         _packed = new byte[(SurveyCommand.MaxDuration + 1) * RecordPlan.BytesPerSecond];
     }
 
     /// <summary>The frames of the last capture. Other captures may borrow it between surveys.</summary>
-    public byte[] Buffer => _frames;
+    public PagedFrames Buffer => _frames;
 
     public int BlockCount => _plan.BlockCount;
 
     /// <summary>Records. Call it within the second before the survey's start.</summary>
     public void Capture(IConverter converter, SurveyCommand survey)
     {
-        converter.Record(_frames, RecordPlan.FramesFor(survey.Duration));
+        _frames.Record(converter, RecordPlan.FramesFor(survey.Duration));
         _pulsesAreRead = false;
     }
 
@@ -59,7 +59,9 @@ internal sealed class RecordBuilder
             bool isWhole = Arithmetic.Abs(to - from - Frames.Rate) < Frames.PerDmaBlock / 2;
             if (survey.StartSecond + pulses[i - 1].Second == second && isWhole)
             {
-                return new Probe(second, _probe.Sample(_frames, from, to));
+                int first = (int)from - ProbeSampler.Reach;
+                byte[] window = _frames.Window(first, (int)to + ProbeSampler.Reach + 1 - first);
+                return new Probe(second, _probe.Sample(window, from - first, to - first));
             }
         }
 

@@ -31,7 +31,7 @@ internal sealed class SurveyStep
     public SensorReadings Sensors { get; set; } = SensorReadings.Unread;
 
     /// <summary>The buffer of frames, which is free between surveys.</summary>
-    public byte[] Buffer => _record.Buffer;
+    public PagedFrames Buffer => _record.Buffer;
 
     /// <summary>Waits for the start and records. False if the start has passed or is over an hour away.</summary>
     public bool Capture(SurveyCommand survey)

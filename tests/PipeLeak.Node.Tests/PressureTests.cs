@@ -70,7 +70,7 @@ public class PressureTests
     {
         var board = new VirtualBoard(new SensorSignal([], Frames.Rate, Bench.Start), traits);
         var step = new PressureStep(
-            Bench.Id, board, board, new SensorPanel(board.Voltmeter), new byte[15 * Frames.Rate * Frames.Size]);
+            Bench.Id, board, board, new SensorPanel(board.Voltmeter), new PagedFrames(15 * Frames.Rate));
         var outbox = new Outbox();
         step.Compute(step.Capture(PressureCommand.Decode(command.Encode(), out _)!, new Calibration())!, outbox);
         return [.. outbox.Blocks];

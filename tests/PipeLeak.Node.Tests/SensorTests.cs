@@ -80,7 +80,7 @@ public class SensorTests
         byte[] frames = [.. Enumerable.Range(0, Count)
             .SelectMany(n => BitConverter.GetBytes((int)Math.Clamp(At(n), short.MinValue, short.MaxValue) & 0xFFFF))];
 
-        Assert.Equal(expected, VibrationCheck.Inspect(frames, Count));
+        Assert.Equal(expected, VibrationCheck.Inspect(new(frames), Count));
     }
 
     private static SensorReadings Read(BoardTraits traits, Calibration? calibration = null) =>

@@ -132,8 +132,8 @@ public class SignalPathTests(ITestOutputHelper output)
         var samples = new float[plan.RunCount * SampleFormat.RunLength];
         var runs = new byte[plan.RunCount * SampleFormat.RunSize(plan.Bits)];
 
-        new Decimator().Run(frames, 0, band, samples, plan.RunCount);
-        float[] predictor = new RunPacker().Pack(samples, plan.RunCount, plan.Bits, runs);
+        new Decimator().Run(new(frames), 0, band, new(samples), plan.RunCount);
+        float[] predictor = new RunPacker().Pack(new(samples), plan.RunCount, plan.Bits, runs);
 
         exact = Array.ConvertAll(samples, sample => sample / 32768);
         var format = new SampleFormat(16000, plan.Stride, plan.Bits, plan.RunCount, [], predictor);

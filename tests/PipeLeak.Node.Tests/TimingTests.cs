@@ -22,7 +22,7 @@ public class TimingTests
             byte[] frames = Capture(300, frame => 8000 * Math.Tanh((frame - edge) / (2 * width)) - 3000);
             var edges = new double[4];
 
-            Assert.Equal(1, EdgeFinder.Find(frames, 300, edges));
+            Assert.Equal(1, EdgeFinder.Find(new(frames), 300, edges));
             Assert.Equal(edge, edges[0], tolerance: 1e-6 * Frames.Rate);
         }
     }
@@ -74,7 +74,7 @@ public class TimingTests
             edge => 8000 * (Math.Tanh(frame - edge) - Math.Tanh(frame - edge - 1600))));
         var train = new PulseTrain();
 
-        train.Read(frames, 64000, duration: 3);
+        train.Read(new(frames), 64000, duration: 3);
 
         Assert.Equal([8000, 24000, 40001, 56000], train.Among(0, 64000, 0, 1).Select(p => Math.Round(p.Position)));
         Assert.Equal(0.8 / Frames.Rate, train.Timing(TimeFault.None).LargestError, tolerance: 2e-6);

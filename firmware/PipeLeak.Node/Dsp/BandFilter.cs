@@ -63,7 +63,7 @@ internal sealed class BandFilter
     }
 
     /// <summary>Filters the sensor's samples from a frame on, into output[from, to): an even count.</summary>
-    public void Run(byte[] frames, int firstFrame, float[] output, int from, int to)
+    public void Run(byte[] frames, float[] output, int from, int to)
     {
         // This loop is half of a record's work, so it is unrolled over locals. The low-pass is in direct form II, two
         // frames a turn: each new state replaces the older one, and nothing has to shift. The high-pass is transposed,
@@ -72,7 +72,7 @@ internal sealed class BandFilter
         float b11 = _b1[1], a11 = _a1[1], a21 = _a2[1], u1 = _state[2], v1 = _state[3];
         float b12 = _b1[2], a12 = _a1[2], a22 = _a2[2], u2 = _state[4], v2 = _state[5];
         float b13 = _b1[3], a13 = _a1[3], a23 = _a2[3], u3 = _state[6], v3 = _state[7];
-        for (int i = from, at = firstFrame * Frames.Size; i < to; at += 2 * Frames.Size)
+        for (int i = from, at = 0; i < to; at += 2 * Frames.Size)
         {
             float x = gain * (short)(frames[at] | (frames[at + 1] << 8));
             float y = x + s;

@@ -38,7 +38,7 @@ internal sealed class Decimator
     }
 
     /// <summary>Fills <paramref name="samples"/> with so many runs, at the stride for the band.</summary>
-    public void Run(byte[] frames, int firstFrame, Band band, float[] samples, int runCount)
+    public void Run(PagedFrames frames, int firstFrame, Band band, PagedSamples samples, int runCount)
     {
         int stride = StrideFor(band);
         int framesPerRun = SampleFormat.RunLength * stride / 2;
@@ -46,14 +46,16 @@ internal sealed class Decimator
         Array.Clear(_filtered, 0, History);
         for (int run = 0; run < runCount; run++)
         {
-            Filter.Run(frames, firstFrame + (run * framesPerRun), _filtered, History, History + framesPerRun);
+            byte[] window = frames.Window(firstFrame + (run * framesPerRun), framesPerRun);
+            float[] page = samples.PageOf(run, out int from);
+            Filter.Run(window, _filtered, History, History + framesPerRun);
             if (stride == MinStride)
             {
-                KeepTwoForThree(samples, run * SampleFormat.RunLength);
+                KeepTwoForThree(page, from);
             }
             else
             {
-                KeepEvery(stride / 2, samples, run * SampleFormat.RunLength);
+                KeepEvery(stride / 2, page, from);
             }
 
             Array.Copy(_filtered, framesPerRun, _filtered, 0, History);

@@ -37,7 +37,7 @@ internal sealed class PowerSpectrum
     }
 
     /// <summary>The levels over so many frames, coded as in <see cref="SurveySpectra"/>. The array is reused.</summary>
-    public byte[] Measure(byte[] frames, int firstFrame, int frameCount)
+    public byte[] Measure(PagedFrames frames, int firstFrame, int frameCount)
     {
         float[] re = _fft.Re, im = _fft.Im;
         int spacing = (frameCount - Size) / (Segments - 1);
@@ -45,8 +45,8 @@ internal sealed class PowerSpectrum
         for (int segment = 0; segment < Segments; segment += 2)
         {
             // With two real segments as one complex one, |Z[k]|² + |Z[−k]|² = 2|A[k]|² + 2|B[k]|².
-            Load(frames, firstFrame + (segment * spacing), re);
-            Load(frames, firstFrame + ((segment + 1) * spacing), im);
+            Load(frames.Window(firstFrame + (segment * spacing), Size), re);
+            Load(frames.Window(firstFrame + ((segment + 1) * spacing), Size), im);
             _fft.Transform(Size);
             for (int k = 0, j = 0; k < Bins; k++, j = Size - k)
             {
@@ -62,10 +62,10 @@ internal sealed class PowerSpectrum
         return _levels;
     }
 
-    private void Load(byte[] frames, int firstFrame, float[] into)
+    private void Load(byte[] frames, float[] into)
     {
         float[] window = _window;
-        for (int n = 0, at = firstFrame * Frames.Size; n < Size; n++, at += Frames.Size)
+        for (int n = 0, at = 0; n < Size; n++, at += Frames.Size)
         {
             into[n] = window[n] * (short)(frames[at] | (frames[at + 1] << 8));
         }

@@ -19,7 +19,7 @@ internal sealed class PredictorFit
     private readonly double[] _lags = new double[Order + 1];
 
     /// <summary>The weights, latest sample first, for a quantiser whose noise is a given share of its input.</summary>
-    public float[] Fit(float[] samples, int count, double distortion)
+    public float[] Fit(PagedSamples samples, int count, double distortion)
     {
         Array.Clear(_lags, 0, _lags.Length);
         for (int segment = 0; segment < Segments; segment++)
@@ -39,7 +39,7 @@ internal sealed class PredictorFit
         return weights;
     }
 
-    private void AddSegment(float[] samples, int start)
+    private void AddSegment(PagedSamples samples, int start)
     {
         float[] segment = _segment;
         for (int i = 0; i < SegmentLength; i++)

@@ -9,6 +9,9 @@ namespace PipeLeak.Node.Dsp;
 /// </summary>
 internal sealed class ProbeSampler
 {
+    /// <summary>The frames that it reads on either side of a position.</summary>
+    public const int Reach = 2;
+
     private const int Stretch = Probe.Length / 16;
     private const int TopCode = 15;
 

@@ -44,7 +44,7 @@ internal sealed class RunPacker
     }
 
     /// <summary>Packs so many runs into <paramref name="packed"/>, and returns the predictor that it used.</summary>
-    public float[] Pack(float[] samples, int runCount, int bits, byte[] packed)
+    public float[] Pack(PagedSamples samples, int runCount, int bits, byte[] packed)
     {
         double distortion = Distortion[bits - MinBits], loading = Loading[bits - MinBits];
         float[] predictor = _fit.Fit(samples, runCount * SampleFormat.RunLength, distortion);
@@ -64,19 +64,20 @@ internal sealed class RunPacker
         _energy.Clear();
         for (int run = 0; run < runCount; run++)
         {
-            int from = run * SampleFormat.RunLength, at = run * SampleFormat.RunSize(bits);
+            float[] page = samples.PageOf(run, out int from);
+            int at = run * SampleFormat.RunSize(bits);
             bool isMeasured = bits > MinBits || run % RunsPerLook == 0 || _energy.IsUnsure;
             if (isMeasured)
             {
-                _energy.Add(ResidualEnergy(samples, from));
+                _energy.Add(ResidualEnergy(page, from));
             }
 
             int scale = ScaleFor(stepSquaredPerEnergy * _energy.Level);
-            while (!TryQuantise(samples, from, _steps[scale], bits, packed, at + 1))
+            while (!TryQuantise(page, from, _steps[scale], bits, packed, at + 1))
             {
                 if (!isMeasured)
                 {
-                    _energy.Add(ResidualEnergy(samples, from));
+                    _energy.Add(ResidualEnergy(page, from));
                     isMeasured = true;
                 }
 

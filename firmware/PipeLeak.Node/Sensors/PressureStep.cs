@@ -19,12 +19,13 @@ internal sealed class PressureStep
     private readonly IConverter _converter;
     private readonly StartCue _cue;
     private readonly SensorPanel _panel;
-    private readonly byte[] _frames;
+    private readonly PagedFrames _frames;
+    private readonly byte[] _samples = new byte[FramesFor(PressureCommand.MaxDuration) / Stride * sizeof(short)];
     private readonly byte[] _message = new byte[Envelope.MaxSize];
     private readonly PulseTrain _pulses = new();
 
     /// <summary>Makes the step. It borrows a survey's buffer of frames, which must hold 15 s.</summary>
-    public PressureStep(string id, IConverter converter, IGpsReceiver gps, SensorPanel panel, byte[] frames)
+    public PressureStep(string id, IConverter converter, IGpsReceiver gps, SensorPanel panel, PagedFrames frames)
     {
         _id = id;
         _converter = converter;
@@ -48,29 +49,29 @@ internal sealed class PressureStep
     /// <summary>Turns the capture into messages.</summary>
     public void Compute(PressureHeader header, IOutbox outbox)
     {
-        int samples = FramesFor(header.Command) / Stride;
+        int samples = FramesFor(header.Command.Duration) / Stride;
         int count = (samples + MaxSamplesPerBlock - 1) / MaxSamplesPerBlock;
-        header.IsClipped = DecimateInPlace(samples);
+        header.IsClipped = Decimate(samples);
         for (int index = 0; index < count; index++)
         {
             int from = index * samples / count, to = (index + 1) * samples / count;
             var bytes = new byte[(to - from) * sizeof(short)];
-            Array.Copy(_frames, from * sizeof(short), bytes, 0, bytes.Length);
+            Array.Copy(_samples, from * sizeof(short), bytes, 0, bytes.Length);
             var block = new PressureBlock(header, index, count, _pulses.Among(from, to, 0, Stride), bytes);
             outbox.Add(Topics.Pressure(_id), block.Encode(_message));
         }
     }
 
-    private static int FramesFor(PressureCommand command) => ((command.Duration + 1) * Frames.Rate) + MarginFrames;
+    private static int FramesFor(int duration) => ((duration + 1) * Frames.Rate) + MarginFrames;
 
     private PressureHeader Record(PressureCommand command, Calibration calibration, float before)
     {
         long first = command.StartSecond;
-        int count = FramesFor(command);
+        int count = FramesFor(command.Duration);
         bool triggered = false;
         if (command.Watch == 0)
         {
-            _converter.Record(_frames, count);
+            _frames.Record(_converter, count);
         }
         else
         {
@@ -94,14 +95,14 @@ internal sealed class PressureStep
     /// A second-order CIC filter: a triangle of 15 frames, centred on every eighth, so a wave front keeps its time
     /// and does not ring. The sums may wrap, which their differences undo. Returns whether a sample clipped.
     /// </summary>
-    private bool DecimateInPlace(int samples)
+    private bool Decimate(int samples)
     {
-        byte[] frames = _frames;
         int once = 0, twice = 0, previous = 0, earlier = 0;
         bool clipped = false;
-        for (int n = 0, at = 0; n < samples; n++)
+        for (int n = 0; n < samples; n++)
         {
-            for (int end = at + (Stride * Frames.Size); at < end; at += Frames.Size)
+            byte[] frames = _frames.Window(n * Stride, Stride);
+            for (int at = 0; at < Stride * Frames.Size; at += Frames.Size)
             {
                 once += (short)(frames[at] | (frames[at + 1] << 8));
                 twice += once;
@@ -111,8 +112,8 @@ internal sealed class PressureStep
             earlier = previous;
             previous = twice;
             clipped |= sample is >= ClipLevel or <= -ClipLevel;
-            frames[2 * n] = (byte)sample;
-            frames[(2 * n) + 1] = (byte)(sample >> 8);
+            _samples[2 * n] = (byte)sample;
+            _samples[(2 * n) + 1] = (byte)(sample >> 8);
         }
 
         return clipped;

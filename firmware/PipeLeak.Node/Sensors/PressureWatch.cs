@@ -1,4 +1,3 @@
-using System;
 using PipeLeak.Node.Board;
 
 namespace PipeLeak.Node.Sensors;
@@ -11,7 +10,6 @@ internal static class PressureWatch
 {
     private const int RingSeconds = 3;
     private const int ReadFrames = Frames.Rate / 8, Stride = Frames.Rate / 1000;
-    private const int SecondSize = Frames.Rate * Frames.Size;
 
     /// <summary>Leaves a capture at the buffer's start, and returns the whole seconds that passed before it.</summary>
     /// <param name="converter">Not yet started.</param>
@@ -21,12 +19,12 @@ internal static class PressureWatch
     /// <param name="threshold">In counts, either way.</param>
     /// <param name="triggered">False if the time ran out.</param>
     public static int Record(
-        IConverter converter, byte[] frames, int count, int seconds, double threshold, out bool triggered)
+        IConverter converter, PagedFrames frames, int count, int seconds, double threshold, out bool triggered)
     {
         int level = threshold < short.MaxValue ? (int)threshold : short.MaxValue;
-        converter.Record(frames, 1);
-        Array.Copy(frames, 0, frames, count * Frames.Size, Frames.Size);
-        converter.Continue(frames, count + 1, ((RingSeconds - 1) * Frames.Rate) - 1);
+        frames.Record(converter, 1);
+        frames.Copy(0, count, 1);
+        frames.Continue(converter, count + 1, ((RingSeconds - 1) * Frames.Rate) - 1);
 
         int passed = -1;
         triggered = false;
@@ -35,24 +33,23 @@ internal static class PressureWatch
             int slot = count + ((++passed + RingSeconds - 1) % RingSeconds * Frames.Rate);
             for (int first = slot; first < slot + Frames.Rate; first += ReadFrames)
             {
-                converter.Continue(frames, first, ReadFrames);
-                triggered = triggered || Reaches(frames, first, level);
+                frames.Continue(converter, first, ReadFrames);
+                triggered = triggered || Reaches(frames.Window(first, ReadFrames), level);
             }
         }
 
-        converter.Continue(frames, RingSeconds * Frames.Rate, count - (RingSeconds * Frames.Rate));
+        frames.Continue(converter, RingSeconds * Frames.Rate, count - (RingSeconds * Frames.Rate));
         for (int second = 0; second < RingSeconds; second++)
         {
-            int from = (count * Frames.Size) + ((passed + second) % RingSeconds * SecondSize);
-            Array.Copy(frames, from, frames, second * SecondSize, SecondSize);
+            frames.Copy(count + ((passed + second) % RingSeconds * Frames.Rate), second * Frames.Rate, Frames.Rate);
         }
 
         return passed;
     }
 
-    private static bool Reaches(byte[] frames, int first, int level)
+    private static bool Reaches(byte[] frames, int level)
     {
-        for (int at = first * Frames.Size; at < (first + ReadFrames) * Frames.Size; at += Stride * Frames.Size)
+        for (int at = 0; at < ReadFrames * Frames.Size; at += Stride * Frames.Size)
         {
             int sample = (short)(frames[at] | (frames[at + 1] << 8));
             if (sample >= level || sample <= -level)

@@ -18,14 +18,15 @@ internal static class VibrationCheck
     private const int KnockRatio = 8;
     private const int ClipLevel = 32_700, ClipsOneIn = 1000;
 
-    public static SensorFaults Inspect(byte[] frames, int frameCount)
+    public static SensorFaults Inspect(PagedFrames frames, int frameCount)
     {
         int framesPerStretch = frameCount / Stretches;
         int stride = (framesPerStretch + SamplesPerStretch - 1) / SamplesPerStretch, count = framesPerStretch / stride;
         int still = 0, knocked = 0, clipped = 0;
         for (int stretch = 0; stretch < Stretches; stretch++)
         {
-            int range = Measure(frames, stretch * framesPerStretch, stride, count, out bool hasKnock, ref clipped);
+            byte[] window = frames.Window(stretch * framesPerStretch, framesPerStretch);
+            int range = Measure(window, stride, count, out bool hasKnock, ref clipped);
             still += range <= DeadRange ? 1 : 0;
             knocked += range > DeadRange && hasKnock ? 1 : 0;
         }
@@ -40,11 +41,11 @@ internal static class VibrationCheck
     }
 
     /// <summary>Returns the stretch's range in counts.</summary>
-    private static int Measure(byte[] frames, int first, int stride, int count, out bool hasKnock, ref int clipped)
+    private static int Measure(byte[] frames, int stride, int count, out bool hasKnock, ref int clipped)
     {
         int lowest = short.MaxValue, highest = short.MinValue, total = 0;
-        int step = stride * Frames.Size, end = (first * Frames.Size) + (count * step);
-        for (int at = first * Frames.Size; at < end; at += step)
+        int step = stride * Frames.Size, end = count * step;
+        for (int at = 0; at < end; at += step)
         {
             int sample = (short)(frames[at] | (frames[at + 1] << 8)), size = sample < 0 ? -sample : sample;
             lowest = sample < lowest ? sample : lowest;
@@ -61,11 +62,11 @@ internal static class VibrationCheck
     }
 
     /// <summary>Looks often enough to meet every GPS pulse.</summary>
-    private static bool IsAllZeros(byte[] frames, int frameCount)
+    private static bool IsAllZeros(PagedFrames frames, int frameCount)
     {
         for (int frame = 0; frame < frameCount; frame += Frames.PerDmaBlock)
         {
-            if (Frames.PulseAt(frames, frame) != 0 || frames[frame * Frames.Size] != 0)
+            if (frames.PulseAt(frame) != 0 || frames.Window(frame, 1)[0] != 0)
             {
                 return false;
             }

@@ -16,13 +16,13 @@ internal static class EdgeFinder
     private const int Refinements = 20;
 
     /// <summary>Fills <paramref name="edges"/> with positions in frames, and returns how many there are.</summary>
-    public static int Find(byte[] frames, int frameCount, double[] edges)
+    public static int Find(PagedFrames frames, int frameCount, double[] edges)
     {
         int found = 0;
         int end = frameCount - (2 * ScanStride);
         for (int frame = ScanStride; frame < end && found < edges.Length; frame += ScanStride)
         {
-            if (Frames.PulseAt(frames, frame + ScanStride) - Frames.PulseAt(frames, frame) >= LeastRise)
+            if (frames.PulseAt(frame + ScanStride) - frames.PulseAt(frame) >= LeastRise)
             {
                 edges[found++] = Centre(frames, Steepest(frames, frame - 1, frame + ScanStride + 1));
                 frame += ScanStride; // An edge astride two strides counts once.
@@ -32,10 +32,9 @@ internal static class EdgeFinder
         return found;
     }
 
-    private static int Slope(byte[] frames, int frame) =>
-        Frames.PulseAt(frames, frame + 1) - Frames.PulseAt(frames, frame);
+    private static int Slope(PagedFrames frames, int frame) => frames.PulseAt(frame + 1) - frames.PulseAt(frame);
 
-    private static int Steepest(byte[] frames, int from, int to)
+    private static int Steepest(PagedFrames frames, int from, int to)
     {
         int steepest = from;
         for (int frame = from + 1; frame < to; frame++)
@@ -53,7 +52,7 @@ internal static class EdgeFinder
     /// The centroid of the slope, under a smooth window that is moved onto it. The converter's filter has linear
     /// phase, so the slope is symmetric about the edge whatever the filter's shape, the pulse's height or the offset.
     /// </summary>
-    private static double Centre(byte[] frames, int steepest)
+    private static double Centre(PagedFrames frames, int steepest)
     {
         double centre = steepest + 0.5;
         for (int pass = 0; pass < Refinements; pass++)

@@ -38,7 +38,7 @@ internal sealed class PulseTrain
     /// <summary>
     /// Reads the pulses of seconds 0 to <paramref name="duration"/>. It keeps none if most are missing.
     /// </summary>
-    public void Read(byte[] frames, int frameCount, int duration)
+    public void Read(PagedFrames frames, int frameCount, int duration)
     {
         int edgeCount = EdgeFinder.Find(frames, frameCount, _edges);
         _whyNone = edgeCount > 0 && IsAmbiguous(_edges[0]) ? TimeFault.SentenceNearPulse : TimeFault.TooFewPulses;
