@@ -7,6 +7,7 @@ using MQTTnet.Protocol;
 using PipeLeak.Protocol;
 using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Storage;
+using PipeLeak.Service.Tests.Servers;
 
 namespace PipeLeak.Service.Tests;
 
@@ -16,14 +17,28 @@ internal sealed class Bench : IAsyncDisposable
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("pipeleak-test-");
     private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(2));
     private readonly List<IMqttClient> _clients = [];
+    private readonly Action<IServiceCollection> _replace;
     private IHost _host;
 
-    public Bench() => _host = Build();
+    /// <param name="postgres">A connection string, to use in place of SQLite.</param>
+    /// <param name="replace">Registers parts in place of the service's own.</param>
+    public Bench(string? postgres = null, Action<IServiceCollection>? replace = null)
+    {
+        _replace = services =>
+        {
+            services.AddSingleton(_ => new Database(_folder.FullName, postgres));
+            replace?.Invoke(services);
+        };
+        _host = Build();
+    }
 
     public SteppedTime Time { get; } = new();
 
     /// <summary>Ends a wait that would otherwise hang a failing test.</summary>
     public CancellationToken Patience => _patience.Token;
+
+    public static async Task<Bench> OnAsync(Engine engine, Action<IServiceCollection>? replace = null) =>
+        new(engine == Engine.Postgres ? await Postgres.SharedDatabaseAsync() : null, replace);
 
     public T Get<T>()
         where T : notnull => _host.Services.GetRequiredService<T>();
@@ -80,6 +95,7 @@ internal sealed class Bench : IAsyncDisposable
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<TimeProvider>(Time).AddPipeLeak(new ServiceOptions(_folder.FullName));
+        _replace(builder.Services);
         return builder.Build();
     }
 }

@@ -8,12 +8,11 @@ namespace PipeLeak.Service.Storage;
 /// <summary>The numbered SQL scripts that make the schema. A database's version is the last one it has run.</summary>
 internal static class Migrations
 {
-    /// <summary>Runs the scripts that a database lacks: all of them, or on failure none.</summary>
+    /// <summary>Runs the scripts that a database lacks, in the caller's transaction.</summary>
     /// <exception cref="InputException">The database is newer than this program.</exception>
     public static void Apply(DbConnection connection)
     {
         string[] scripts = Scripts();
-        using DbTransaction transaction = connection.BeginTransaction();
         connection.Execute("CREATE TABLE IF NOT EXISTS migrations (version INTEGER PRIMARY KEY)");
         int current = connection.ExecuteScalar<int>("SELECT COALESCE(MAX(version), 0) FROM migrations");
         if (current > scripts.Length)
@@ -27,8 +26,6 @@ internal static class Migrations
             connection.Execute(scripts[version - 1]);
             connection.Execute("INSERT INTO migrations (version) VALUES (@version)", new { version });
         }
-
-        transaction.Commit();
     }
 
     private static string[] Scripts()

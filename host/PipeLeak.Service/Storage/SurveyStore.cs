@@ -17,7 +17,7 @@ internal sealed record Finding(string Id, long StartSecond, double DistanceFromA
 /// <summary>
 /// Surveys and their findings. Work is claimed here, so it outlives a process and can be shared by several.
 /// </summary>
-internal sealed class SurveyStore(Database database, TimeProvider time)
+internal sealed class SurveyStore(Database database, TimeProvider time, IEnumerable<ISurveyObserver> observers)
 {
     /// <summary>After this long, a claim's holder is taken for dead.</summary>
     public static readonly TimeSpan Lease = TimeSpan.FromMinutes(1);
@@ -61,6 +61,9 @@ internal sealed class SurveyStore(Database database, TimeProvider time)
     public Task<bool> CompleteAsync(Claim claim, SurveyResult result) => database.WriteAsync(async connection =>
     {
         (string spanId, long startSecond) = claim.Survey;
+
+        // Locks the span, so that observers see its surveys one at a time.
+        await connection.ExecuteAsync("UPDATE spans SET sections = sections WHERE id = @spanId", new { spanId });
         int updated = await connection.ExecuteAsync(
             """
             UPDATE surveys SET analysed_at = @now, result = @json
@@ -79,6 +82,11 @@ internal sealed class SurveyStore(Database database, TimeProvider time)
             """,
             result.Leaks.Select(leak =>
                 new { id = NewId(), spanId, startSecond, leak.DistanceFromA, leak.Low, leak.High }));
+        foreach (ISurveyObserver observer in observers)
+        {
+            await observer.SurveyCompletedAsync(claim.Survey, result, connection);
+        }
+
         return true;
     });
 
