@@ -1,13 +1,32 @@
+using System.Data.Common;
 using Dapper;
 using PipeLeak.Pipes;
 using PipeLeak.Protocol;
+using PipeLeak.Service.Fleet;
 
 namespace PipeLeak.Service.Storage;
 
 /// <summary>A span under watch: its pipe, and the nodes at its two ends.</summary>
-internal sealed record WatchedSpan(string Id, string NodeA, string NodeB, PipeSpan Pipe);
+internal sealed record WatchedSpan(string Id, string NodeA, string NodeB, PipeSpan Pipe)
+{
+    /// <summary>What users call it. The id by default.</summary>
+    public string Name { get; init; } = Id;
 
-/// <summary>The nodes and spans that the service knows.</summary>
+    public SpanRoute? Route { get; init; }
+
+    /// <summary>The latest measurement of the wave speed. <see cref="Pipe"/> already includes it.</summary>
+    public SpeedCorrection? Correction { get; init; }
+
+    public Schedule? Schedule { get; init; }
+
+    /// <summary>Whether its nodes have been taken away. Its surveys and findings remain.</summary>
+    public bool Retired { get; init; }
+
+    /// <summary>The place so many metres along the pipe from A, or null without a route.</summary>
+    public GeoPoint? PlaceAt(double distanceFromA) => Route?.At(distanceFromA / Pipe.Length);
+}
+
+/// <summary>The spans that the service knows.</summary>
 internal sealed class FleetStore(Database database, TimeProvider time)
 {
     /// <summary>Registers a span, and those of its nodes that are new.</summary>
@@ -21,23 +40,70 @@ internal sealed class FleetStore(Database database, TimeProvider time)
             new { span.NodeA, span.NodeB, now });
         int added = await connection.ExecuteAsync(
             """
-            INSERT INTO spans (id, node_a, node_b, sections) VALUES (@Id, @NodeA, @NodeB, @sections)
-            ON CONFLICT DO NOTHING
+            INSERT INTO spans (id, node_a, node_b, sections, name, route)
+            VALUES (@Id, @NodeA, @NodeB, @Sections, @Name, @Route) ON CONFLICT DO NOTHING
             """,
-            new { span.Id, span.NodeA, span.NodeB, sections = StoredJson.Write(span.Pipe) });
+            SpanRow.From(span));
         return added == 1 ? span : throw new InputException($"There is already a span '{span.Id}'.");
     });
 
     /// <exception cref="InputException">There is no such span.</exception>
-    public Task<WatchedSpan> GetSpanAsync(string id) => database.ReadAsync(async connection =>
+    public Task<WatchedSpan> GetSpanAsync(string id) => database.ReadAsync(connection => GetSpanAsync(connection, id));
+
+    /// <inheritdoc cref="GetSpanAsync(string)"/>
+    public static async Task<WatchedSpan> GetSpanAsync(DbConnection connection, string id) =>
+        (await SpanRow.QueryAsync(connection, "id = @id", new { id })).SingleOrDefault()
+        ?? throw new InputException($"There is no span '{id}'.");
+
+    /// <summary>Scales a span's wave speeds, and queues the surveys whose records are kept for reanalysis.</summary>
+    /// <exception cref="InputException">There is no such span.</exception>
+    public Task<WatchedSpan> CorrectSpeedAsync(string spanId, SpeedCorrection correction) =>
+        database.WriteAsync(connection => CorrectSpeedAsync(connection, spanId, correction));
+
+    /// <summary>The same, as part of the caller's transaction.</summary>
+    public static async Task<WatchedSpan> CorrectSpeedAsync(
+        DbConnection connection, string spanId, SpeedCorrection correction)
     {
-        (string nodeA, string nodeB, string? sections) =
-            await connection.QuerySingleOrDefaultAsync<(string, string, string?)>(
-                "SELECT node_a, node_b, sections FROM spans WHERE id = @id", new { id });
-        return sections is null
-            ? throw new InputException($"There is no span '{id}'.")
-            : new WatchedSpan(id, nodeA, nodeB, StoredJson.ReadSpan(sections));
-    });
+        WatchedSpan span = await LockSpanAsync(connection, spanId);
+        PipeSpan pipe = span.Pipe.WithSpeedsScaled(correction.Factor, correction.Tolerance);
+        return await ReplaceAsync(connection, span, span with { Pipe = pipe, Correction = correction });
+    }
+
+    /// <summary>Reads a span, and keeps other writers from it until the transaction ends.</summary>
+    public static async Task<WatchedSpan> LockSpanAsync(DbConnection connection, string id)
+    {
+        await connection.ExecuteAsync("UPDATE spans SET name = name WHERE id = @id", new { id });
+        return await GetSpanAsync(connection, id);
+    }
+
+    /// <summary>Stores a locked span's new description. If the pipe differs, its surveys are analysed again.</summary>
+    public static async Task<WatchedSpan> ReplaceAsync(DbConnection connection, WatchedSpan old, WatchedSpan span)
+    {
+        var row = SpanRow.From(span);
+        await connection.ExecuteAsync(
+            """
+            UPDATE spans SET sections = @Sections, name = @Name, route = @Route, correction = @Correction
+            WHERE id = @Id
+            """,
+            row);
+        if (row.Sections != StoredJson.Write(old.Pipe))
+        {
+            await ReanalyseAsync(connection, row);
+        }
+
+        return span;
+    }
+
+    // Counting a claim supersedes a worker that is now analysing with the old pipe.
+    private static Task<int> ReanalyseAsync(DbConnection connection, SpanRow span) => connection.ExecuteAsync(
+        """
+        UPDATE surveys SET analysed_at = NULL, result = NULL, claimed_until = 0,
+            claims = CASE WHEN analysed_at IS NULL AND claims > 0 THEN claims + 1 ELSE 0 END
+        WHERE span_id = @Id AND 2 = (
+            SELECT COUNT(completed_at) FROM records
+            WHERE node_id IN (@NodeA, @NodeB) AND records.start_second = surveys.start_second)
+        """,
+        span);
 
     private static void RequireTwoNodes(WatchedSpan span)
     {

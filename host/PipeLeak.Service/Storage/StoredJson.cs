@@ -24,6 +24,12 @@ internal static class StoredJson
     public static PipeSpan ReadSpan(string json) =>
         new(JsonSerializer.Deserialize<StoredSection[]>(json, Options)!.Select(section => section.ToSection()));
 
+    public static string? WriteOrNull<T>(T? value)
+        where T : class => value is null ? null : JsonSerializer.Serialize(value, Options);
+
+    public static T? ReadOrNull<T>(string? json)
+        where T : class => json is null ? null : JsonSerializer.Deserialize<T>(json, Options);
+
     private sealed record StoredSection(
         double Length, double Speed, double LengthTolerance, double SpeedTolerance, double Flow, StoredPipe? Pipe)
     {

@@ -1,0 +1,29 @@
+using PipeLeak.Protocol;
+
+namespace PipeLeak.Service.Fleet;
+
+/// <summary>A span's nightly surveys.</summary>
+/// <param name="First">The time of day of the first, in UTC.</param>
+/// <param name="Count">Surveys a night: 1 to 12.</param>
+/// <param name="Spacing">Seconds from one to the next: 600 or more.</param>
+/// <param name="Duration">Of each record: 1 to 60 s.</param>
+/// <param name="Band">In Hz. Without one, the nodes choose.</param>
+internal sealed record Schedule(
+    TimeOnly First, int Count = 3, int Spacing = 1800, int Duration = 30, RecordingBand? Band = null)
+{
+    /// <summary>Settings that hold this schedule and nothing else.</summary>
+    public NodeSettings ToSettings() => new()
+    {
+        SurveysPerNight = Count,
+        FirstSurvey = (int)First.Add(TimeSpan.FromSeconds(GpsTime.LeapSeconds)).ToTimeSpan().TotalSeconds,
+        SurveySpacing = Spacing,
+        Duration = Duration,
+        Band = RecordingBand.OrWide(Band),
+    };
+}
+
+/// <summary>The half-power edges of what a node keeps, in Hz: from 10 to 4,800.</summary>
+internal sealed record RecordingBand(int Low, int High)
+{
+    public static Band OrWide(RecordingBand? band) => band is null ? Band.Wide : new Band(band.Low, band.High);
+}
