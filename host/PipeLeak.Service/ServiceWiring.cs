@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using PipeLeak.Service.Analysis;
 using PipeLeak.Service.Messaging;
+using PipeLeak.Service.Security;
 using PipeLeak.Service.Storage;
 
 namespace PipeLeak.Service;
@@ -22,6 +23,8 @@ internal static class ServiceWiring
             .AddSingleton<SurveyStore>()
             .AddSingleton<BlockIntake>()
             .AddSingleton<Surveyor>()
+            .AddSingleton<ApiKeys>()
+            .AddSingleton<NodeCredentials>()
             .AddSingleton<IBroker>(provider => provider.GetRequiredService<EmbeddedBroker>())
             .AddRunning<EmbeddedBroker>()
             .AddRunning<SurveyWorker>()

@@ -1,0 +1,80 @@
+using System.Data.Common;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using MQTTnet.Exceptions;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Service.Api;
+
+/// <summary>A request that is refused with a status of its own. The message is for the caller.</summary>
+internal sealed class ProblemException(int status, string message) : Exception(message)
+{
+    public int Status => status;
+}
+
+/// <summary>Turns every failure into problem details (RFC 9457). An <see cref="InputException"/> is a 400.</summary>
+internal static partial class Problems
+{
+    /// <summary>Throw this for a 404.</summary>
+    public static ProblemException NotFound(string detail) => new(StatusCodes.Status404NotFound, detail);
+
+    /// <summary>Throw this for a 409.</summary>
+    public static ProblemException Conflict(string detail) => new(StatusCodes.Status409Conflict, detail);
+
+    public static Task WriteAsync(HttpContext http, int status, string? detail) =>
+        TypedResults.Problem(detail, statusCode: status).ExecuteAsync(http);
+
+    /// <summary>The middleware that answers for whatever fails further in.</summary>
+    public static async Task CatchAsync(HttpContext http, RequestDelegate next)
+    {
+        try
+        {
+            await next(http);
+        }
+        catch (Exception failure) when (!http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
+        {
+            (int status, string detail) = Explain(failure);
+            if (status >= StatusCodes.Status500InternalServerError)
+            {
+                RequestFailed(http.RequestServices.GetRequiredService<ILogger<ProblemException>>(), failure, status);
+            }
+
+            http.Response.Clear();
+            await WriteAsync(http, status, detail);
+        }
+    }
+
+    private static (int Status, string Detail) Explain(Exception failure) => failure switch
+    {
+        ProblemException problem => (problem.Status, problem.Message),
+        InputException => (StatusCodes.Status400BadRequest, failure.Message),
+        BadHttpRequestException { InnerException: JsonException json } bad => (bad.StatusCode, Explain(json)),
+        BadHttpRequestException bad => (bad.StatusCode, bad.Message),
+        DbException => (StatusCodes.Status503ServiceUnavailable, "The database failed. Try again later."),
+        MqttCommunicationException => (StatusCodes.Status503ServiceUnavailable, "The broker failed. Try again later."),
+        _ => (StatusCodes.Status500InternalServerError, "The service failed. Its log has the cause."),
+    };
+
+    /// <summary>The serialiser's own words, less the names of our classes, which mean nothing to a caller.</summary>
+    private static string Explain(JsonException failure)
+    {
+        string cause = failure.Message.Split(" Path: ")[0] switch
+        {
+            var text when text.Contains("could not be mapped", StringComparison.Ordinal) => "there is no such field.",
+            var text when text.Contains("could not be converted", StringComparison.Ordinal) =>
+                failure.InnerException is JsonException syntax ? syntax.Message : "the field cannot take this value.",
+            var text when text.Contains("allow null", StringComparison.Ordinal) => "the field cannot be null.",
+            var text => TypeName().Replace(text, ""),
+        };
+        return $"The JSON is wrong at {failure.Path ?? "$"}: {cause}";
+    }
+
+    [GeneratedRegex(" (for|on) type '[^']*'")]
+    private static partial Regex TypeName();
+
+    [LoggerMessage(LogLevel.Error, "A request failed with status {Status}.")]
+    private static partial void RequestFailed(ILogger log, Exception failure, int status);
+}

@@ -1,0 +1,74 @@
+using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http.Json;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
+using PipeLeak.Files;
+
+namespace PipeLeak.Service.Api;
+
+/// <summary>The service with its web server. It reads no settings file and no environment variable.</summary>
+internal static class WebService
+{
+    public const int LargestBody = 1 << 20;
+
+    /// <summary>Makes the service, ready to start.</summary>
+    /// <param name="options">Where it keeps its data and listens.</param>
+    /// <param name="adjust">Adds or replaces services, such as logging or the clock.</param>
+    public static WebApplication Build(ServiceOptions options, Action<IServiceCollection>? adjust = null)
+    {
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrel(kestrel => Listen(kestrel, options));
+        builder.Services.AddPipeLeak(options).AddApi();
+        adjust?.Invoke(builder.Services);
+
+        WebApplication site = builder.Build();
+        site.Use(Problems.CatchAsync);
+        site.UseStatusCodePages(page =>
+            Problems.WriteAsync(page.HttpContext, page.HttpContext.Response.StatusCode, detail: null));
+        site.UseRouting();
+        site.UseAuthentication();
+        site.UseAuthorization();
+        site.MapPipeLeak();
+        return site;
+    }
+
+    private static void AddApi(this IServiceCollection services)
+    {
+        services.AddRouting().AddAuthorization().AddOpenApi();
+        services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        services.ConfigureHttpJsonOptions(ReadStrictly);
+
+        // The core alone: the whole would also keep a ring of cookie keys in the user's home.
+        services.AddWebEncoders().AddAuthenticationCore(all => all.DefaultScheme = KeyAuthentication.SchemeName);
+        new AuthenticationBuilder(services)
+            .AddScheme<AuthenticationSchemeOptions, KeyAuthentication>(KeyAuthentication.SchemeName, null);
+    }
+
+    private static void ReadStrictly(JsonOptions json)
+    {
+        Json.Configure(json.SerializerOptions);
+        json.SerializerOptions.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+        json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+        json.SerializerOptions.AllowDuplicateProperties = false;
+        json.SerializerOptions.RespectNullableAnnotations = true;
+        json.SerializerOptions.RespectRequiredConstructorParameters = true;
+    }
+
+    private static void Listen(KestrelServerOptions kestrel, ServiceOptions options)
+    {
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxRequestBodySize = LargestBody;
+        kestrel.Listen(options.Address, options.HttpPort, port =>
+        {
+            if (options.Tls is { } tls)
+            {
+                port.UseHttps(tls.Leaf, https => https.ServerCertificateChain = tls.Chain);
+            }
+        });
+    }
+}

@@ -1,0 +1,105 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using PipeLeak.Service.Security;
+
+namespace PipeLeak.Service.Tests;
+
+public sealed class ApiTests
+{
+    private const string Keys = "/api/v1/keys";
+
+    [Fact]
+    public async Task EveryRoute_WithoutTheRightKey_IsRefused()
+    {
+        await using Site site = await Site.StartAsync();
+        JsonObject paths = (await site.GetAsync("/openapi/v1.json"))["paths"]!.AsObject();
+        Assert.Contains(Keys, paths);
+        foreach ((string template, JsonNode? operations) in paths)
+        {
+            foreach (HttpMethod method in operations!.AsObject().Select(operation => HttpMethod.Parse(operation.Key)))
+            {
+                string path = System.Text.RegularExpressions.Regex.Replace(template, "{[^}]*}", "1");
+                Assert.Equal(HttpStatusCode.Unauthorized, await AskAsync(site.Anonymous, method, path));
+                if (method != HttpMethod.Get)
+                {
+                    Assert.Equal(HttpStatusCode.Forbidden, await AskAsync(site.Reader, method, path));
+                }
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("""{"name": "a", "colour": 1}""", "$.colour: there is no such field")]
+    [InlineData("""{"name": "a", "role": "king"}""", "$.role: the field cannot take this value")]
+    [InlineData("""{"name": null}""", "$.name: the field cannot be null")]
+    [InlineData("""{"name": " "}""", "printable")]
+    [InlineData("""{"name": "a" """, "The JSON is wrong")]
+    [InlineData("{}", "'name'")]
+    public async Task Post_BadBody_NamesTheCause(string json, string cause)
+    {
+        await using Site site = await Site.StartAsync();
+        (HttpStatusCode status, JsonNode problem) = await site.SendAsync(HttpMethod.Post, Keys, json);
+        Assert.Equal(HttpStatusCode.BadRequest, status);
+        Assert.Contains(cause, (string)problem["detail"]!);
+        Assert.DoesNotContain("PipeLeak.", (string)problem["detail"]!);
+    }
+
+    [Theory]
+    [InlineData(Keys + "?limit=0", 400)]
+    [InlineData(Keys + "?limit=many", 400)]
+    [InlineData(Keys + "?after=!", 400)]
+    [InlineData("/api/v1/nothing", 404)]
+    public async Task Get_BadAddress_IsAProblem(string path, int status)
+    {
+        await using Site site = await Site.StartAsync();
+        Assert.Equal(status, (int)await AskAsync(site.Operator, HttpMethod.Get, path));
+    }
+
+    [Fact]
+    public async Task Post_OversizedBody_IsRefused()
+    {
+        await using Site site = await Site.StartAsync();
+        site.Operator.DefaultRequestHeaders.ExpectContinue = true;
+        (HttpStatusCode status, JsonNode problem) =
+            await site.SendAsync(HttpMethod.Post, Keys, new string(' ', Api.WebService.LargestBody + 1));
+        Assert.Equal((HttpStatusCode.RequestEntityTooLarge, 413), (status, (int)problem["status"]!));
+    }
+
+    [Fact]
+    public async Task List_InPages_GivesEachKeyOnceAndNoSecret()
+    {
+        await using Site site = await Site.StartAsync();
+        (_, JsonNode made) = await site.SendAsync(HttpMethod.Post, Keys, """{"name": "gis"}""");
+        (_, JsonNode first) = await site.SendAsync(HttpMethod.Get, $"{Keys}?limit=2");
+        (_, JsonNode last) = await site.SendAsync(HttpMethod.Get, $"{Keys}?limit=2&after={first["next"]}");
+
+        Assert.Equal("read-only", (string)made["role"]!);
+        Assert.Null(last["next"]);
+        Assert.Equal(
+            ["Operator", "ReadOnly", "gis"],
+            first["items"]!.AsArray().Concat(last["items"]!.AsArray())
+                .Select(key => (string)key!["name"]!).Order(StringComparer.Ordinal));
+        Assert.DoesNotContain((string)made["key"]!, $"{first}{last}");
+    }
+
+    [Fact]
+    public async Task Revoke_AKey_ShutsItOut()
+    {
+        await using Site site = await Site.StartAsync();
+        string path = $"{Keys}/{site.ReaderKey.Id}";
+        Assert.Null(await site.Get<ApiKeys>().VerifyAsync(site.ReaderKey.Key + "0"));
+        Assert.Equal(HttpStatusCode.Forbidden, await AskAsync(site.Reader, HttpMethod.Get, Keys));
+        Assert.Equal(HttpStatusCode.NoContent, (await site.SendAsync(HttpMethod.Delete, path)).Status);
+        Assert.Equal(HttpStatusCode.Unauthorized, await AskAsync(site.Reader, HttpMethod.Get, Keys));
+        Assert.Equal(HttpStatusCode.NotFound, await AskAsync(site.Operator, HttpMethod.Delete, path));
+    }
+
+    /// <summary>The status of a request that must fail with problem details.</summary>
+    private static async Task<HttpStatusCode> AskAsync(HttpClient client, HttpMethod method, string path)
+    {
+        using var request = new HttpRequestMessage(method, path);
+        using HttpResponseMessage response = await client.SendAsync(request, TestContext.Current.CancellationToken);
+        Assert.Equal("application/problem+json", response.Content.Headers.ContentType?.MediaType);
+        return response.StatusCode;
+    }
+}
