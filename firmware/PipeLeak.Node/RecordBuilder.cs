@@ -8,7 +8,7 @@ namespace PipeLeak.Node;
 
 /// <summary>
 /// Turns a capture into blocks. It records first and computes afterwards, because the interpreter cannot keep pace
-/// with the converter. Its buffers, 6.7 MB for the longest record, are allocated once.
+/// with the converter. Its buffers, 5 MB for the longest record, are allocated once.
 /// </summary>
 internal sealed class RecordBuilder
 {

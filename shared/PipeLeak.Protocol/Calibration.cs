@@ -16,7 +16,7 @@ public sealed class Calibration
     public float FastPressureGain { get; set; } = 0.5f;
 
     /// <summary>In Hz, of up to four first-order high-passes in that path: 0.001 to 100 each.</summary>
-    public float[] CouplingCorners { get; set; } = new[] { 2, 0.3f, 0.06f };
+    public float[] CouplingCorners { get; set; } = new[] { 2, 0.3f };
 
     /// <summary>The share, 0.01 to 1, of pressure, battery, bias and supply that reaches AIN0 to AIN3.</summary>
     public float[] Dividers { get; set; } = new[] { 0.5f, 0.5f, 0.5f, 0.5f };

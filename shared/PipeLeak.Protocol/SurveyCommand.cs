@@ -4,7 +4,8 @@ namespace PipeLeak.Protocol;
 public sealed class SurveyCommand
 {
     /// <summary>The longest record in seconds, which is what a node's memory holds.</summary>
-    public const int MaxDuration = 60;
+    /// <remarks>A longer record does not fit the 7 MB of heap that stock nanoFramework leaves.</remarks>
+    public const int MaxDuration = 45;
 
     internal const int Size = Envelope.HeadSize + 10 + Envelope.ChecksumSize;
 

@@ -22,11 +22,9 @@ public class CalibrationTests
         Assert.Equal(Scale("Fast pressure gain"), _defaults.FastPressureGain, 1e-6);
     }
 
-    [Theory]
-    [InlineData("AC coupling")]
-    [InlineData("Digital high-pass")]
-    public void CouplingCorners_IncludeTheBoards(string quantity) =>
-        Assert.Contains((float)Scale(quantity), _defaults.CouplingCorners);
+    [Fact]
+    public void CouplingCorners_AreTheBoards() =>
+        Assert.Equal([(float)Scale("AC coupling"), (float)Scale("Digital high-pass")], _defaults.CouplingCorners);
 
     [Fact]
     public void Dividers_AreTheBoards() =>

@@ -10,7 +10,7 @@ internal sealed class Agenda
     public const int MaxOrders = 8;
 
     /// <summary>In seconds: recording begins at the sentence that names the second before the start.</summary>
-    public const int LeastNotice = 2;
+    public const int LeastNotice = 3;
 
     private const int FurthestOrder = 7 * NodeSettings.Day;
 

@@ -9,10 +9,10 @@ namespace PipeLeak.Node.Duty;
 internal static class SleepPlan
 {
     /// <summary>Seconds to be awake before an appointment, for the boot and the fix.</summary>
-    public const int Lead = 60;
+    public const int Lead = 30;
 
     /// <summary>In seconds. A shorter sleep saves less than its boot and its fix cost.</summary>
-    public const int Shortest = 60;
+    public const int Shortest = 30;
 
     /// <summary>Seconds from a contact that failed to the next. It doubles, up to the check-in interval.</summary>
     private const int FirstRetry = 900;

@@ -18,15 +18,15 @@ internal sealed class VirtualConverter(VirtualClock clock, SensorSignal signal, 
     private const double PressureFullScale = 1.2e6;
     private const double FullScale = 32768;
 
-    /// <summary>In Hz: the AC coupling, and the two lower corners that only pressure is slow enough to feel.</summary>
-    private const double CouplingCorner = 2, DigitalCorner = 0.3, InputCorner = 0.06;
+    /// <summary>In Hz: the AC coupling, and the lower corner that only pressure is slow enough to feel.</summary>
+    private const double CouplingCorner = 2, DigitalCorner = 0.3;
 
     private readonly Random _random = new(traits.Seed);
     private readonly Resampler _resampler = new(signal.Rate / Frames.Rate);
     private readonly float[] _left = new float[Frames.PerDmaBlock], _right = new float[Frames.PerDmaBlock];
     private readonly byte[] _block = new byte[Frames.PerDmaBlock * Frames.Size];
     private ConverterInput _input;
-    private Coupling _leftCoupling, _rightCoupling, _digitalCoupling, _inputCoupling;
+    private Coupling _leftCoupling, _rightCoupling, _digitalCoupling;
 
     /// <summary>The next frame to convert, counted by the crystal from the signal's first second.</summary>
     private double _frame;
@@ -42,7 +42,6 @@ internal sealed class VirtualConverter(VirtualClock clock, SensorSignal signal, 
         _steady = PressureAt(0);
         _rightCoupling = new Coupling(CouplingCorner);
         _digitalCoupling = new Coupling(DigitalCorner);
-        _inputCoupling = new Coupling(InputCorner);
         _unread = 0;
         Continue(frames, 0, count);
     }
@@ -95,7 +94,7 @@ internal sealed class VirtualConverter(VirtualClock clock, SensorSignal signal, 
 
         for (int frame = 0; frame < _left.Length; frame++)
         {
-            _left[frame] = (float)_digitalCoupling.Pass(_inputCoupling.Pass(PressureAt(frame) - _steady));
+            _left[frame] = (float)_digitalCoupling.Pass(PressureAt(frame) - _steady);
         }
     }
 
