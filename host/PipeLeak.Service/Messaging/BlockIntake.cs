@@ -1,46 +1,24 @@
-using Microsoft.Extensions.Logging;
 using PipeLeak.Protocol;
 using PipeLeak.Service.Analysis;
 using PipeLeak.Service.Storage;
 
 namespace PipeLeak.Service.Messaging;
 
-/// <summary>Checks each message from a node, and stores it or logs why not.</summary>
-internal sealed class BlockIntake(RecordStore records, SurveyWorker worker, ILogger<BlockIntake> log)
+/// <summary>Takes the blocks of records.</summary>
+internal sealed class BlockIntake(RecordStore records, SurveyWorker worker, Refusals refusals) : UploadIntake(refusals)
 {
-    /// <summary>
-    /// Gives the record to confirm if all of it is now committed, and otherwise null. A repeated block gives its
-    /// record again, because a node repeats itself when it has missed the confirmation.
-    /// </summary>
-    public async Task<RecordHeader?> AcceptAsync(string topic, byte[] message)
+    public override string TopicName => "block";
+
+    public override async Task<Reply?> HandleAsync(string nodeId, byte[] message)
     {
-        if (RecordBlock.Decode(message, out Refusal refusal) is not { } block)
+        Reply? confirmation = RecordBlock.Decode(message, out Refusal refusal) is { Header: var header } block
+            ? await StoreAsync(nodeId, header.NodeId, header.Survey.StartSecond, () => records.AddAsync(block, message))
+            : Refuse(nodeId, refusal.ToString());
+        if (confirmation is not null)
         {
-            return Refuse(topic, refusal.ToString());
+            worker.Wake();
         }
 
-        if (Topics.NodeOf(topic) != block.Header.NodeId)
-        {
-            return Refuse(topic, $"it says that it is from node {block.Header.NodeId}");
-        }
-
-        switch (await records.AddAsync(block, message))
-        {
-            case BlockOutcome.RecordComplete:
-                worker.Wake();
-                return block.Header;
-            case BlockOutcome.UnknownNode:
-                return Refuse(topic, "the node is not registered");
-            case BlockOutcome.Conflicting:
-                return Refuse(topic, "earlier blocks gave its record another size");
-            default:
-                return null;
-        }
-    }
-
-    private RecordHeader? Refuse(string topic, string cause)
-    {
-        log.BlockRefused(topic, cause);
-        return null;
+        return confirmation;
     }
 }
