@@ -6,10 +6,10 @@ namespace PipeLeak.Service;
 /// <summary>Everything that the service logs.</summary>
 internal static partial class Log
 {
-    [LoggerMessage(LogLevel.Warning, "Refused a block on {Topic}: {Cause}.")]
-    public static partial void BlockRefused(this ILogger log, string topic, string cause);
+    [LoggerMessage(LogLevel.Warning, "Refused a message on {Topic}: {Cause}.")]
+    public static partial void MessageRefused(this ILogger log, string topic, string cause);
 
-    [LoggerMessage(LogLevel.Error, "A message on {Topic} was not handled. Its node will send it again.")]
+    [LoggerMessage(LogLevel.Error, "A message on {Topic} was not answered. Its node will send it again.")]
     public static partial void MessageFailed(this ILogger log, Exception failure, string topic);
 
     [LoggerMessage(LogLevel.Warning, "The broker cannot be reached.")]

@@ -17,11 +17,16 @@ internal static class ServiceWiring
         services.TryAddSingleton(TimeProvider.System);
         return services
             .AddSingleton(options)
-            .AddSingleton(_ => new Database(options.DataFolder))
+            .AddSingleton(_ => new Database(options.DataFolder, options.Postgres))
             .AddSingleton<FleetStore>()
             .AddSingleton<RecordStore>()
             .AddSingleton<SurveyStore>()
-            .AddSingleton<BlockIntake>()
+            .AddSingleton<CaptureStore>()
+            .AddSingleton<Refusals>()
+            .AddSingleton<Inbox>()
+            .AddSingleton<BrokerLink>()
+            .AddSingleton<IMessageHandler, BlockIntake>()
+            .AddSingleton<IMessageHandler, CaptureIntake>()
             .AddSingleton<Surveyor>()
             .AddSingleton<ApiKeys>()
             .AddSingleton<NodeCredentials>()

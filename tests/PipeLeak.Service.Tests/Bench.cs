@@ -59,7 +59,7 @@ internal sealed class Bench : IAsyncDisposable
         int confirmations = 0;
         foreach (byte[] message in messages)
         {
-            confirmations += await Get<BlockIntake>().AcceptAsync(Topics.Block(nodeId), message) is null ? 0 : 1;
+            confirmations += await Get<Inbox>().AcceptAsync(Topics.Block(nodeId), new(message)) is null ? 0 : 1;
         }
 
         return confirmations;

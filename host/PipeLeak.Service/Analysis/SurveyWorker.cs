@@ -18,13 +18,16 @@ internal sealed class SurveyWorker(
     /// </summary>
     public const int MostClaims = 5;
 
+    /// <summary>Bounds the memory that analyses take on a large machine.</summary>
+    private const int MostAtOnce = 8;
+
     /// <summary>How soon work is found that nobody announced: another instance's, or one whose lease ran out.</summary>
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
 
     private TaskCompletionSource _woken = NewSignal();
 
     /// <summary>Says that a survey may have become due.</summary>
-    public void Wake() => Volatile.Read(ref _woken).TrySetResult();
+    public void Wake() => Interlocked.Exchange(ref _woken, NewSignal()).SetResult();
 
     /// <summary>Analyses one survey, or gives false if none is due.</summary>
     public async Task<bool> AnalyseNextAsync()
@@ -45,23 +48,30 @@ internal sealed class SurveyWorker(
         return true;
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        while (!stoppingToken.IsCancellationRequested)
-        {
-            // Renewed before looking, so that a record completed meanwhile is not slept through.
-            Volatile.Write(ref _woken, NewSignal());
-            if (!await TryAnalyseNextAsync())
-            {
-                await Task.WhenAny(_woken.Task, Task.Delay(PollInterval, time, stoppingToken));
-            }
-        }
-    }
+    /// <summary>Analyses a survey on each core.</summary>
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
+        Enumerable.Range(0, Math.Min(Environment.ProcessorCount, MostAtOnce)).Select(_ => WorkAsync(stoppingToken)));
 
     private static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     private static SurveyResult Failed(string cause) =>
         SurveyResult.Inconclusive($"The analysis failed: {cause}.", "Survey again. The records are kept.");
+
+    private async Task WorkAsync(CancellationToken stopping)
+    {
+        while (!stopping.IsCancellationRequested)
+        {
+            // Taken before looking, so that a record completed meanwhile is not slept through.
+            Task woken = Volatile.Read(ref _woken).Task;
+
+            // SQLite never yields, so without this the first worker would keep the others from starting.
+            await Task.Yield();
+            if (!await TryAnalyseNextAsync())
+            {
+                await Task.WhenAny(woken, Task.Delay(PollInterval, time, stopping));
+            }
+        }
+    }
 
     private async Task<bool> TryAnalyseNextAsync()
     {
@@ -69,8 +79,9 @@ internal sealed class SurveyWorker(
         {
             return await AnalyseNextAsync();
         }
-        catch (DbException outage)
+        catch (Exception outage)
         {
+            // Whatever kept a result from being stored, its claim lapses and the other surveys go on.
             log.DatabaseFailed(outage);
             return false;
         }

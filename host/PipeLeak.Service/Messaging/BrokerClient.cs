@@ -1,26 +1,24 @@
-using System.Buffers;
-using System.Data.Common;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Protocol;
-using PipeLeak.Protocol;
 
 namespace PipeLeak.Service.Messaging;
 
 /// <summary>The service's connection to the broker: blocks come in, and commands and confirmations go out.</summary>
-internal sealed class BrokerClient(IBroker broker, BlockIntake intake, TimeProvider time, ILogger<BrokerClient> log)
+internal sealed class BrokerClient(BrokerLink link, Inbox inbox, TimeProvider time, ILogger<BrokerClient> log)
     : BackgroundService
 {
     private const MqttQualityOfServiceLevel AtLeastOnce = MqttQualityOfServiceLevel.AtLeastOnce;
     private static readonly TimeSpan ReconnectInterval = TimeSpan.FromSeconds(1);
 
     private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+    private volatile bool _subscribed;
+    private string? _lastFailure;
 
-    // The dot keeps it apart from every node's id.
-    private readonly string _clientId = $"pipeleak.{Guid.NewGuid():N}";
-    private bool _subscribed;
+    /// <summary>Whether the nodes' messages are coming in.</summary>
+    public bool IsConnected => _client.IsConnected && _subscribed;
 
     /// <summary>Returns once the broker has the message.</summary>
     /// <exception cref="MqttCommunicationException">It does not.</exception>
@@ -35,11 +33,19 @@ internal sealed class BrokerClient(IBroker broker, BlockIntake intake, TimeProvi
         }
     }
 
-    /// <summary>Returns once the service is listening, so that no block sent afterwards is missed.</summary>
+    /// <summary>
+    /// Returns once the service is listening, so that no block sent afterwards is missed, or has logged why it is not.
+    /// </summary>
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
-        _client.ApplicationMessageReceivedAsync += received => ReceiveAsync(received.ApplicationMessage);
-        await ListenAsync(cancellationToken);
+        _client.ApplicationMessageReceivedAsync += received =>
+        {
+            // Not awaited, so that the next message can join this one's commit. The inbox bounds how many do.
+            received.AutoAcknowledge = false;
+            _ = ReceiveAsync(received);
+            return Task.CompletedTask;
+        };
+        await TryListenAsync(cancellationToken);
         await base.StartAsync(cancellationToken);
     }
 
@@ -60,44 +66,80 @@ internal sealed class BrokerClient(IBroker broker, BlockIntake intake, TimeProvi
         using var timer = new PeriodicTimer(ReconnectInterval, time);
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
-            try
-            {
-                await ListenAsync(stoppingToken);
-            }
-            catch (MqttCommunicationException failure)
-            {
-                log.BrokerUnreachable(failure);
-            }
+            await TryListenAsync(stoppingToken);
         }
     }
 
-    private async Task ListenAsync(CancellationToken cancellation)
-    {
-        if (!_client.IsConnected)
-        {
-            _subscribed = false;
-            await _client.ConnectAsync(
-                new MqttClientOptionsBuilder().WithEndPoint(broker.EndPoint).WithClientId(_clientId).Build(),
-                cancellation);
-        }
-
-        if (!_subscribed)
-        {
-            await _client.SubscribeAsync(Topics.AllBlocks, AtLeastOnce, cancellation);
-            _subscribed = true;
-        }
-    }
-
-    private async Task ReceiveAsync(MqttApplicationMessage message)
+    private async Task TryListenAsync(CancellationToken cancellation)
     {
         try
         {
-            if (await intake.AcceptAsync(message.Topic, message.Payload.ToArray()) is { } record)
+            await ConnectAsync(cancellation);
+            await SubscribeAsync(cancellation);
+            _lastFailure = null;
+        }
+        catch (Exception failure) when (!cancellation.IsCancellationRequested)
+        {
+            if (failure.Message != _lastFailure)
             {
-                await PublishAsync(Topics.Stored(record.NodeId), new RecordStored(record.Survey.StartSecond).Encode());
+                log.BrokerUnreachable(failure);
+            }
+
+            _lastFailure = failure.Message;
+        }
+    }
+
+    private async Task ConnectAsync(CancellationToken cancellation)
+    {
+        if (_client.IsConnected)
+        {
+            return;
+        }
+
+        _subscribed = false;
+        MqttClientOptions options = link.ClientOptions();
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(options.Timeout);
+        MqttClientConnectResult result = await _client.ConnectAsync(options, patience.Token);
+        if (result.ResultCode != MqttClientConnectResultCode.Success)
+        {
+            throw new MqttCommunicationException($"The broker refused the service: {result.ResultCode}.");
+        }
+    }
+
+    private async Task SubscribeAsync(CancellationToken cancellation)
+    {
+        if (_subscribed)
+        {
+            return;
+        }
+
+        foreach (string filter in inbox.Filters.Select(link.Subscription))
+        {
+            MqttClientSubscribeResult result = await _client.SubscribeAsync(filter, AtLeastOnce, cancellation);
+            if (result.Items.Single().ResultCode is not MqttClientSubscribeResultCode.GrantedQoS1 and var code)
+            {
+                throw new MqttCommunicationException($"The broker refused a subscription to {filter}: {code}.");
             }
         }
-        catch (Exception failure) when (failure is DbException or MqttCommunicationException)
+
+        _subscribed = true;
+    }
+
+    /// <summary>Acknowledges each message as it is done with, so one that waits holds up no other.</summary>
+    private async Task ReceiveAsync(MqttApplicationMessageReceivedEventArgs received)
+    {
+        MqttApplicationMessage message = received.ApplicationMessage;
+        try
+        {
+            Reply? reply = await inbox.AcceptAsync(message.Topic, message.Payload);
+            await received.AcknowledgeAsync(CancellationToken.None);
+            if (reply is not null)
+            {
+                await PublishAsync(reply.Topic, reply.Message);
+            }
+        }
+        catch (Exception failure)
         {
             log.MessageFailed(failure, message.Topic);
         }

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Data.Common;
 using System.Threading.RateLimiting;
-using Microsoft.Extensions.Logging;
 using PipeLeak.Protocol;
 
 namespace PipeLeak.Service.Messaging;
@@ -10,8 +9,7 @@ namespace PipeLeak.Service.Messaging;
 /// Passes each message to its handler, within limits that are checked before anything is decoded. A refusal loses no
 /// record: a node keeps one until it is confirmed.
 /// </summary>
-internal sealed class Inbox(
-    IEnumerable<IMessageHandler> handlers, Refusals refusals, TimeProvider time, ILogger<Inbox> log) : IDisposable
+internal sealed class Inbox(IEnumerable<IMessageHandler> handlers, Refusals refusals, TimeProvider time) : IDisposable
 {
     /// <summary>Messages that a node may send at once: a backlog of over thirty 30 s records.</summary>
     public const int Burst = 512;
@@ -41,7 +39,7 @@ internal sealed class Inbox(
     public IEnumerable<string> Filters => _handlers.Keys.Select(name => $"pipeleak/v1/+/{name}");
 
     /// <summary>Returns once a message is committed, refused or given up, with the reply to it if any.</summary>
-    public async Task<Reply?> AcceptAsync(string topic, ReadOnlySequence<byte> payload, CancellationToken stopping)
+    public async Task<Reply?> AcceptAsync(string topic, ReadOnlySequence<byte> payload)
     {
         if (Topics.NodeOf(topic) is not { } nodeId
             || !_handlers.TryGetValue(topic[(topic.LastIndexOf('/') + 1)..], out IMessageHandler? handler))
@@ -59,11 +57,11 @@ internal sealed class Inbox(
                 return null;
             }
 
-            return await HandleAsync(handler, nodeId, payload.ToArray(), stopping);
+            return await HandleAsync(handler, nodeId, payload.ToArray());
         }
-        catch (Exception failure) when (!stopping.IsCancellationRequested)
+        catch (Exception failure)
         {
-            log.MessageFailed(failure, topic);
+            refusals.Add(topic, $"it could not be stored: {failure.Message.TrimEnd('.')}");
             return null;
         }
         finally
@@ -83,8 +81,7 @@ internal sealed class Inbox(
             : null;
     }
 
-    private async Task<Reply?> HandleAsync(
-        IMessageHandler handler, string nodeId, byte[] message, CancellationToken stopping)
+    private async Task<Reply?> HandleAsync(IMessageHandler handler, string nodeId, byte[] message)
     {
         for (int attempt = 1; ; attempt++)
         {
@@ -94,7 +91,7 @@ internal sealed class Inbox(
             }
             catch (DbException) when (attempt < MostAttempts)
             {
-                await Task.Delay(TimeSpan.FromSeconds(1), time, stopping);
+                await Task.Delay(TimeSpan.FromSeconds(1), time);
             }
         }
     }

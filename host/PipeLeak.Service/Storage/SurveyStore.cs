@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Dapper;
 using PipeLeak.Acoustics;
 
@@ -34,25 +35,21 @@ internal sealed class SurveyStore(Database database, TimeProvider time, IEnumera
     public Task<Claim?> ClaimAsync() => database.WriteAsync(async connection =>
     {
         long now = time.UnixMilliseconds();
+        while (await connection.QuerySingleOrDefaultAsync<(string?, long)>(
+            $"""
+            SELECT span_id, start_second FROM surveys
+            WHERE analysed_at IS NULL AND waiting = 0 AND claimed_until <= @now
+            ORDER BY opened_at LIMIT 1 {database.SkipLocked}
+            """,
+            new { now }) is ({ } spanId, long startSecond))
+        {
+            if (await ClaimOrSetAsideAsync(connection, new SurveyKey(spanId, startSecond), now) is { } claim)
+            {
+                return claim;
+            }
+        }
 
-        // The outer conditions repeat the inner ones for a rival that chose the same row and waited for its lock.
-        (string? spanId, long startSecond, int number) =
-            await connection.QuerySingleOrDefaultAsync<(string?, long, int)>(
-                """
-                UPDATE surveys SET claims = claims + 1, claimed_until = @until
-                WHERE analysed_at IS NULL AND claimed_until <= @now AND (span_id, start_second) IN (
-                    SELECT due.span_id, due.start_second
-                    FROM surveys due
-                    JOIN spans ON spans.id = due.span_id
-                    JOIN records a ON a.node_id = spans.node_a AND a.start_second = due.start_second
-                    JOIN records b ON b.node_id = spans.node_b AND b.start_second = due.start_second
-                    WHERE due.analysed_at IS NULL AND due.claimed_until <= @now
-                        AND a.completed_at IS NOT NULL AND b.completed_at IS NOT NULL
-                    ORDER BY due.opened_at LIMIT 1)
-                RETURNING span_id, start_second, claims
-                """,
-                new { now, until = now + (long)Lease.TotalMilliseconds });
-        return spanId is null ? null : new Claim(new SurveyKey(spanId, startSecond), number);
+        return null;
     });
 
     /// <summary>
@@ -111,4 +108,28 @@ internal sealed class SurveyStore(Database database, TimeProvider time, IEnumera
     });
 
     private string NewId() => Guid.CreateVersion7(time.GetUtcNow()).ToString();
+
+    /// <summary>
+    /// A survey that lacks a record leaves the queue, or every claim would pass over all whose partner never reported.
+    /// Its row is locked, so a record that is being completed either is seen here or puts it back afterwards.
+    /// </summary>
+    private static async Task<Claim?> ClaimOrSetAsideAsync(DbConnection connection, SurveyKey survey, long now)
+    {
+        const string Key = "span_id = @SpanId AND start_second = @StartSecond";
+        int records = await connection.ExecuteScalarAsync<int>(
+            """
+            SELECT COUNT(*) FROM spans JOIN records ON records.node_id IN (spans.node_a, spans.node_b)
+            WHERE spans.id = @SpanId AND records.start_second = @StartSecond AND records.completed_at IS NOT NULL
+            """,
+            survey);
+        if (records < 2)
+        {
+            await connection.ExecuteAsync($"UPDATE surveys SET waiting = 1 WHERE {Key}", survey);
+            return null;
+        }
+
+        return new Claim(survey, await connection.ExecuteScalarAsync<int>(
+            $"UPDATE surveys SET claims = claims + 1, claimed_until = @until WHERE {Key} RETURNING claims",
+            new { survey.SpanId, survey.StartSecond, until = now + (long)Lease.TotalMilliseconds }));
+    }
 }
