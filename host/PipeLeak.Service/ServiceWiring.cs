@@ -2,7 +2,9 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using PipeLeak.Service.Analysis;
+using PipeLeak.Service.Findings;
 using PipeLeak.Service.Messaging;
+using PipeLeak.Service.Outbox;
 using PipeLeak.Service.Security;
 using PipeLeak.Service.Storage;
 
@@ -28,12 +30,19 @@ internal static class ServiceWiring
             .AddSingleton<IMessageHandler, BlockIntake>()
             .AddSingleton<IMessageHandler, CaptureIntake>()
             .AddSingleton<Surveyor>()
+            .AddSingleton<AcousticFindings>()
+            .AddSingleton<ISurveyObserver>(provider => provider.GetRequiredService<AcousticFindings>())
+            .AddSingleton<FindingStore>()
+            .AddSingleton<DeliveryQueue>()
+            .AddSingleton<WebhookStore>()
+            .AddSingleton<WebhookSender>()
             .AddSingleton<ApiKeys>()
             .AddSingleton<NodeCredentials>()
             .AddSingleton<IBroker>(provider => provider.GetRequiredService<EmbeddedBroker>())
             .AddRunning<EmbeddedBroker>()
             .AddRunning<SurveyWorker>()
-            .AddRunning<BrokerClient>();
+            .AddRunning<BrokerClient>()
+            .AddRunning<Courier>();
     }
 
     private static IServiceCollection AddRunning<T>(this IServiceCollection services)

@@ -3,6 +3,7 @@ using MQTTnet.Protocol;
 using PipeLeak.Acoustics;
 using PipeLeak.Protocol;
 using PipeLeak.Service.Analysis;
+using PipeLeak.Service.Findings;
 using PipeLeak.Service.Storage;
 
 namespace PipeLeak.Service.Tests;
@@ -46,7 +47,9 @@ public sealed class SurveyTests : IAsyncLifetime
 
         Finding finding = Assert.Single(await Surveys.FindingsAsync(Recorded.Span.Id));
         Leak leak = _recorded.Result.Leaks[0];
-        Assert.Equal((leak.DistanceFromA, leak.Low, leak.High), (finding.DistanceFromA, finding.Low, finding.High));
+        Assert.Equal(leak.DistanceFromA, finding.DistanceFromA, 1e-9);
+        Assert.InRange(leak.Low, finding.Low - 1e-9, finding.DistanceFromA);
+        Assert.InRange(leak.High, finding.DistanceFromA, finding.High + 1e-9);
     }
 
     [Fact]

@@ -1,6 +1,8 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using PipeLeak.Service.Findings;
+using PipeLeak.Service.Outbox;
 using PipeLeak.Service.Security;
 
 namespace PipeLeak.Service.Api;
@@ -25,6 +27,8 @@ internal static class Routes
         site.MapOpenApi();
 
         RouteGroupBuilder api = site.MapGroup("/api/v1").RequireAuthorization(KeyAuthentication.Policy);
+        api.MapFindings();
+        api.MapWebhooks();
         api.MapKeys();
     }
 }

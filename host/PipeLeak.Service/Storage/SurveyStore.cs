@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Dapper;
 using PipeLeak.Acoustics;
+using PipeLeak.Service.Findings;
 
 namespace PipeLeak.Service.Storage;
 
@@ -11,9 +12,6 @@ internal sealed record SurveyKey(string SpanId, long StartSecond);
 /// The right to analyse a survey. <paramref name="Number"/> counts the claims on it, this one included.
 /// </summary>
 internal sealed record Claim(SurveyKey Survey, int Number);
-
-/// <summary>A place to dig, in m from the span's node A, with its 95% interval.</summary>
-internal sealed record Finding(string Id, long StartSecond, double DistanceFromA, double Low, double High);
 
 /// <summary>
 /// Surveys and their findings. Work is claimed here, so it outlives a process and can be shared by several.
@@ -72,13 +70,6 @@ internal sealed class SurveyStore(Database database, TimeProvider time, IEnumera
             return false;
         }
 
-        await connection.ExecuteAsync(
-            """
-            INSERT INTO findings (id, span_id, start_second, distance_from_a, low, high)
-            VALUES (@id, @spanId, @startSecond, @DistanceFromA, @Low, @High)
-            """,
-            result.Leaks.Select(leak =>
-                new { id = NewId(), spanId, startSecond, leak.DistanceFromA, leak.Low, leak.High }));
         foreach (ISurveyObserver observer in observers)
         {
             await observer.SurveyCompletedAsync(claim.Survey, result, connection);
@@ -95,19 +86,9 @@ internal sealed class SurveyStore(Database database, TimeProvider time, IEnumera
         return json is null ? null : StoredJson.ReadResult(json);
     });
 
-    /// <summary>A span's findings, oldest first and then from A.</summary>
-    public Task<Finding[]> FindingsAsync(string spanId) => database.ReadAsync(async connection =>
-    {
-        var rows = await connection.QueryAsync<(string Id, long Start, double Distance, double Low, double High)>(
-            """
-            SELECT id, start_second, distance_from_a, low, high FROM findings
-            WHERE span_id = @spanId ORDER BY start_second, distance_from_a
-            """,
-            new { spanId });
-        return rows.Select(row => new Finding(row.Id, row.Start, row.Distance, row.Low, row.High)).ToArray();
-    });
-
-    private string NewId() => Guid.CreateVersion7(time.GetUtcNow()).ToString();
+    /// <summary>A span's findings, the most urgent first.</summary>
+    public Task<IReadOnlyList<Finding>> FindingsAsync(string spanId) => database.ReadAsync(connection =>
+        FindingRows.ListAsync(connection, new FindingFilter(spanId), FindingRows.First, int.MaxValue));
 
     /// <summary>
     /// A survey that lacks a record leaves the queue, or every claim would pass over all whose partner never reported.

@@ -70,14 +70,3 @@ CREATE TABLE surveys (
     PRIMARY KEY (span_id, start_second)
 );
 CREATE INDEX due_surveys ON surveys (opened_at) WHERE analysed_at IS NULL AND waiting = 0;
-
-CREATE TABLE findings (
-    id              TEXT PRIMARY KEY,
-    span_id         TEXT NOT NULL,
-    start_second    BIGINT NOT NULL,
-    distance_from_a DOUBLE PRECISION NOT NULL,
-    low             DOUBLE PRECISION NOT NULL,
-    high            DOUBLE PRECISION NOT NULL,
-    FOREIGN KEY (span_id, start_second) REFERENCES surveys (span_id, start_second)
-);
-CREATE INDEX findings_by_survey ON findings (span_id, start_second);

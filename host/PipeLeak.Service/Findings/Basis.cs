@@ -1,0 +1,57 @@
+namespace PipeLeak.Service.Findings;
+
+/// <summary>What an acoustic finding rests on: its sightings, and what the crew has said.</summary>
+/// <param name="Id">The finding's.</param>
+/// <param name="Sightings">Oldest first. A finding that is no longer supported keeps the last that it had.</param>
+internal sealed record Basis(string Id, Sighting[] Sightings)
+{
+    /// <summary>Heard on this many nights, a sound is unlikely to be someone drawing water.</summary>
+    public const int NightsToConfirm = 3;
+
+    /// <summary>In s: longer than a night, and shorter than from one morning to the same hour of the next.</summary>
+    private const long NightLength = 16 * 3600;
+
+    /// <summary>False once reanalysis or a merger has taken all its sightings away.</summary>
+    public bool Supported { get; init; } = true;
+
+    /// <summary>The status that the crew gave it, or null to leave that to the surveys.</summary>
+    public FindingStatus? Decision { get; init; }
+
+    /// <summary>The GPS second of its repair, if that is the decision.</summary>
+    public long? RepairSecond { get; init; }
+
+    public double? DugAtFromA { get; init; }
+
+    public string? Note { get; init; }
+
+    public Place Place() => Findings.Place.Mean(Sightings);
+
+    public FindingStatus Status() => Decision ?? (
+        !Supported ? FindingStatus.Withdrawn
+        : Nights() >= NightsToConfirm ? FindingStatus.Confirmed
+        : FindingStatus.Suspected);
+
+    /// <summary>Counted by the gaps between surveys, which needs no time zone.</summary>
+    public int Nights()
+    {
+        int nights = 0;
+        long nextNight = long.MinValue;
+        foreach (Sighting sighting in Sightings)
+        {
+            if (sighting.StartSecond >= nextNight)
+            {
+                nights++;
+                nextNight = sighting.StartSecond + NightLength;
+            }
+        }
+
+        return Supported ? nights : 0;
+    }
+
+    /// <summary>Records the crew's word at a GPS second. Suspected hands the status back to the surveys.</summary>
+    public Basis Decide(FindingStatus status, long now) => this with
+    {
+        Decision = status == FindingStatus.Suspected ? null : status,
+        RepairSecond = status == FindingStatus.Repaired ? RepairSecond ?? Math.Max(now, Sightings[^1].StartSecond) : null,
+    };
+}

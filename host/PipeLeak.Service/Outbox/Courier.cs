@@ -1,0 +1,103 @@
+using System.Data.Common;
+using System.Text;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using PipeLeak.Service.Messaging;
+
+namespace PipeLeak.Service.Outbox;
+
+/// <summary>Empties the outbox. Each destination has a lane of its own, so a dead one holds up no other.</summary>
+internal sealed partial class Courier(
+    DeliveryQueue queue, WebhookSender webhooks, BrokerClient broker, TimeProvider time, ILogger<Courier> log)
+    : BackgroundService
+{
+    /// <summary>It lies outside <c>pipeleak/v1/</c>, where any name could be a node's.</summary>
+    public const string Topic = "pipeleak/findings/v1";
+
+    /// <summary>For one attempt. It is well inside the claim's lease.</summary>
+    public static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(15);
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>Tries a destination's events until none is ready.</summary>
+    public async Task DrainAsync(Destination destination, CancellationToken stopping)
+    {
+        while (!stopping.IsCancellationRequested && await queue.ClaimAsync(destination.Id) is [_, ..] claimed)
+        {
+            string?[] errors = await Task.WhenAll(claimed.Select(each => TrySendAsync(destination, each, stopping)));
+            await queue.SettleAsync(destination.Id, claimed.Zip(errors));
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        Dictionary<string, Task> lanes = [];
+        using var timer = new PeriodicTimer(PollInterval, time);
+        try
+        {
+            while (await timer.WaitForNextTickAsync(stoppingToken))
+            {
+                await OutlastOutageAsync(() => OpenLanesAsync(lanes, stoppingToken));
+            }
+        }
+        finally
+        {
+            await Task.WhenAll(lanes.Values);
+        }
+    }
+
+    private async Task OpenLanesAsync(Dictionary<string, Task> lanes, CancellationToken stopping)
+    {
+        foreach ((string id, Task lane) in lanes.Where(each => each.Value.IsCompleted).ToArray())
+        {
+            lanes.Remove(id);
+            await lane;
+        }
+
+        foreach (Destination idle in (await queue.WaitingAsync()).Where(each => !lanes.ContainsKey(each.Id)))
+        {
+            lanes[idle.Id] = Task.Run(() => OutlastOutageAsync(() => DrainAsync(idle, stopping)), CancellationToken.None);
+        }
+    }
+
+    private async Task OutlastOutageAsync(Func<Task> work)
+    {
+        try
+        {
+            await work();
+        }
+        catch (DbException outage)
+        {
+            OutboxUnreachable(outage);
+        }
+    }
+
+    /// <summary>Gives null if the event arrived, and otherwise why not.</summary>
+    private async Task<string?> TrySendAsync(Destination destination, Delivery delivery, CancellationToken stopping)
+    {
+        using var limit = new CancellationTokenSource(TimeLimit, time);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(limit.Token, stopping);
+        try
+        {
+            await (destination is { Url: { } url, Secret: { } secret }
+                ? webhooks.PostAsync(url, secret, delivery, either.Token)
+                : broker.PublishAsync(Topic, Encoding.UTF8.GetBytes(delivery.Body), retain: false, either.Token));
+            return null;
+        }
+        catch (Exception failure)
+        {
+            // Whatever a receiver provokes is that delivery's failure, never the service's.
+            string error = limit.IsCancellationRequested
+                ? $"No answer came within {TimeLimit.TotalSeconds} s."
+                : failure.Message;
+            DeliveryFailed(delivery.EventId, destination.Id, delivery.Attempt, error);
+            return error;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Event {EventId} did not reach {Destination} at attempt {Attempt}: {Error}")]
+    private partial void DeliveryFailed(string eventId, string destination, int attempt, string error);
+
+    [LoggerMessage(LogLevel.Error, "The database failed. Events wait until it is back.")]
+    private partial void OutboxUnreachable(Exception failure);
+}
