@@ -3,6 +3,7 @@ using PipeLeak.Cli.Common;
 using PipeLeak.Cli.Demo;
 using PipeLeak.Cli.Locate;
 using PipeLeak.Cli.Materials;
+using PipeLeak.Cli.Serve;
 using PipeLeak.Cli.Speeds;
 
 namespace PipeLeak.Cli;
@@ -14,6 +15,11 @@ internal static class Program
         new LocateCommand(),
         new SpeedCommand(),
         new DemoCommand(),
+        new ServeCommand(),
+        new KeyCommand(),
+        new MosquittoCommand(),
+        BackupCommand.Backup(),
+        BackupCommand.Restore(),
         new MaterialsCommand(),
     };
 

@@ -38,6 +38,8 @@ internal static class ServiceWiring
             .AddSingleton<WebhookSender>()
             .AddSingleton<ApiKeys>()
             .AddSingleton<NodeCredentials>()
+            .AddSingleton<BrokerRules>()
+            .AddSingleton<BrokerGuard>()
             .AddSingleton<IBroker>(provider => provider.GetRequiredService<EmbeddedBroker>())
             .AddRunning<EmbeddedBroker>()
             .AddRunning<SurveyWorker>()

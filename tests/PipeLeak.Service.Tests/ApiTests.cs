@@ -14,7 +14,7 @@ public sealed class ApiTests
         await using Site site = await Site.StartAsync();
         JsonObject paths = (await site.GetAsync("/openapi/v1.json"))["paths"]!.AsObject();
         Assert.Contains(Keys, paths);
-        foreach ((string template, JsonNode? operations) in paths)
+        foreach ((string template, JsonNode? operations) in paths.Where(path => path.Key != "/health"))
         {
             foreach (HttpMethod method in operations!.AsObject().Select(operation => HttpMethod.Parse(operation.Key)))
             {
@@ -31,8 +31,8 @@ public sealed class ApiTests
     [Theory]
     [InlineData("""{"name": "a", "colour": 1}""", "$.colour: there is no such field")]
     [InlineData("""{"name": "a", "role": "king"}""", "$.role: the field cannot take this value")]
-    [InlineData("""{"name": null}""", "$.name: the field cannot be null")]
-    [InlineData("""{"name": " "}""", "printable")]
+    [InlineData("""{"name": null, "role": "operator"}""", "$.name: the field cannot be null")]
+    [InlineData("""{"name": " ", "role": "operator"}""", "printable")]
     [InlineData("""{"name": "a" """, "The JSON is wrong")]
     [InlineData("{}", "'name'")]
     public async Task Post_BadBody_NamesTheCause(string json, string cause)
@@ -69,7 +69,8 @@ public sealed class ApiTests
     public async Task List_InPages_GivesEachKeyOnceAndNoSecret()
     {
         await using Site site = await Site.StartAsync();
-        (_, JsonNode made) = await site.SendAsync(HttpMethod.Post, Keys, """{"name": "gis"}""");
+        (_, JsonNode made) =
+            await site.SendAsync(HttpMethod.Post, Keys, """{"name": "gis", "role": "read-only"}""");
         (_, JsonNode first) = await site.SendAsync(HttpMethod.Get, $"{Keys}?limit=2");
         (_, JsonNode last) = await site.SendAsync(HttpMethod.Get, $"{Keys}?limit=2&after={first["next"]}");
 

@@ -74,7 +74,7 @@ internal sealed class Bench : IAsyncDisposable
         client.ApplicationMessageReceivedAsync += received =>
             messages.Writer.WriteAsync(received.ApplicationMessage.Payload.ToArray()).AsTask();
         await client.ConnectAsync(
-            new MqttClientOptionsBuilder().WithEndPoint(Get<IBroker>().EndPoint).Build(), Patience);
+            Get<IBroker>().AsService(new()).WithClientId($"pipeleak.{Guid.NewGuid():N}").Build(), Patience);
         await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, Patience);
         return (client, messages.Reader);
     }

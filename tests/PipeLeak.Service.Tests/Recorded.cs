@@ -52,8 +52,11 @@ internal sealed record Recorded(byte[][] A, byte[][] B, SurveyResult Result)
         await bench.StartAsync();
         await bench.Get<FleetStore>().AddSpanAsync(Span);
         int port = bench.Get<Messaging.IBroker>().EndPoint.Port;
-        await using VirtualNode a = await VirtualNode.StartAsync("a", port, Felt(pipe.A), seed: 1);
-        await using VirtualNode b = await VirtualNode.StartAsync("b", port, Felt(pipe.B), seed: 2);
+        Security.NodeCredentials passwords = bench.Get<Security.NodeCredentials>();
+        await using VirtualNode a =
+            await VirtualNode.StartAsync("a", port, Felt(pipe.A), seed: 1, await passwords.IssueAsync("a"));
+        await using VirtualNode b =
+            await VirtualNode.StartAsync("b", port, Felt(pipe.B), seed: 2, await passwords.IssueAsync("b"));
 
         Surveyor surveyor = bench.Get<Surveyor>();
         var command = new SurveyCommand(Start, Seconds, Protocol.Band.Wide);

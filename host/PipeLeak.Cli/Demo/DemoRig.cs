@@ -3,6 +3,7 @@ using Microsoft.Extensions.Hosting;
 using PipeLeak.Acoustics;
 using PipeLeak.Service;
 using PipeLeak.Service.Messaging;
+using PipeLeak.Service.Security;
 using PipeLeak.Service.Storage;
 using PipeLeak.Simulation.Board;
 
@@ -57,10 +58,11 @@ internal static class DemoRig
         await surveyor.ConfigureAsync(NodeA, new() { Revision = 1, Partners = [NodeB] }, cancellation);
         await surveyor.ConfigureAsync(NodeB, new() { Revision = 1, Partners = [NodeA] }, cancellation);
 
-        await using VirtualNode a =
-            await VirtualNode.StartAsync(NodeA, port, scene.A, random.Next(), null, cancellation);
-        await using VirtualNode b =
-            await VirtualNode.StartAsync(NodeB, port, scene.B, random.Next(), null, cancellation);
+        NodeCredentials passwords = service.GetRequiredService<NodeCredentials>();
+        await using VirtualNode a = await VirtualNode.StartAsync(
+            NodeA, port, scene.A, random.Next(), await passwords.IssueAsync(NodeA), cancellation);
+        await using VirtualNode b = await VirtualNode.StartAsync(
+            NodeB, port, scene.B, random.Next(), await passwords.IssueAsync(NodeB), cancellation);
         progress.WriteLine(
             $"Two virtual nodes record {scene.Survey.Duration} s, on crystals that are " +
             $"{a.CrystalError * 1e6:+0.0;-0.0} and {b.CrystalError * 1e6:+0.0;-0.0} ppm off.");

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using PipeLeak.Service.Findings;
+using PipeLeak.Service.Operations;
 using PipeLeak.Service.Outbox;
 using PipeLeak.Service.Security;
 
@@ -25,8 +26,11 @@ internal static class Routes
     {
         site.MapGet("/", () => TypedResults.Content(FrontPage, "text/html; charset=utf-8")).ExcludeFromDescription();
         site.MapOpenApi();
+        site.MapMonitoring();
 
-        RouteGroupBuilder api = site.MapGroup("/api/v1").RequireAuthorization(KeyAuthentication.Policy);
+        RouteGroupBuilder api = site.MapGroup("/api/v1").RequireAuthorization(KeyAuthentication.Policy)
+            .ProducesProblem(StatusCodes.Status400BadRequest)
+            .ProducesProblem(StatusCodes.Status401Unauthorized);
         api.MapFindings();
         api.MapWebhooks();
         api.MapKeys();

@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using PipeLeak.Files;
+using PipeLeak.Service.Operations;
 
 namespace PipeLeak.Service.Api;
 
@@ -24,6 +25,8 @@ internal static class WebService
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrel(kestrel => Listen(kestrel, options));
         builder.Services.AddPipeLeak(options).AddApi();
+        builder.Services.AddRateLimit(options.RequestsPerSecond);
+        builder.Services.AddMonitoring();
         adjust?.Invoke(builder.Services);
 
         WebApplication site = builder.Build();
@@ -32,6 +35,7 @@ internal static class WebService
             Problems.WriteAsync(page.HttpContext, page.HttpContext.Response.StatusCode, detail: null));
         site.UseRouting();
         site.UseAuthentication();
+        site.UseRateLimiter();
         site.UseAuthorization();
         site.MapPipeLeak();
         return site;
@@ -39,7 +43,7 @@ internal static class WebService
 
     private static void AddApi(this IServiceCollection services)
     {
-        services.AddRouting().AddAuthorization().AddOpenApi();
+        services.AddRouting().AddAuthorization().AddOpenApi(ApiDescription.Configure);
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(ReadStrictly);
 

@@ -30,7 +30,7 @@ internal sealed class BrokerLink(ServiceOptions options, IBroker embedded)
             .WithClientId(_clientId)
             .WithCleanStart()
             .WithTimeout(TimeSpan.FromSeconds(30));
-        return (options.Broker is { } external ? ToExternal(client, external) : ToEmbedded(client)).Build();
+        return (options.Broker is { } external ? ToExternal(client, external) : embedded.AsService(client)).Build();
     }
 
     private static MqttClientOptionsBuilder ToExternal(MqttClientOptionsBuilder client, ExternalBroker broker)
@@ -55,7 +55,4 @@ internal sealed class BrokerLink(ServiceOptions options, IBroker embedded)
 
         return client;
     }
-
-    private MqttClientOptionsBuilder ToEmbedded(MqttClientOptionsBuilder client) =>
-        client.WithEndPoint(embedded.EndPoint);
 }

@@ -1,44 +1,115 @@
+using System.Data.Common;
 using System.Net;
+using System.Threading.Channels;
 using Microsoft.Extensions.Hosting;
+using MQTTnet;
 using MQTTnet.Server;
+using PipeLeak.Service.Security;
 
 namespace PipeLeak.Service.Messaging;
 
-/// <summary>Where the broker listens.</summary>
+/// <summary>How to reach the embedded broker from this process.</summary>
 internal interface IBroker
 {
     /// <summary>Known once the service has started.</summary>
     IPEndPoint EndPoint { get; }
+
+    /// <summary>Points a client at the broker, as the service. Its client id must start with "pipeleak.".</summary>
+    MqttClientOptionsBuilder AsService(MqttClientOptionsBuilder client);
 }
 
-/// <summary>A plain MQTT broker on loopback. It knows nothing of PipeLeak: the service is one of its clients.</summary>
-internal sealed class EmbeddedBroker : IBroker, IHostedService, IDisposable
+/// <summary>The MQTT broker that runs unless another is named. The service is one of its clients.</summary>
+internal sealed class EmbeddedBroker : BackgroundService, IBroker
 {
     /// <summary>64 MB of full blocks. Beyond it the oldest are dropped, and their nodes send them again.</summary>
     private const int MostPendingMessages = 8192;
 
-    private readonly MqttServerOptions _options;
+    /// <summary>How soon a revocation by another process is noticed.</summary>
+    private static readonly TimeSpan RecheckInterval = TimeSpan.FromSeconds(5);
+
+    private readonly Channel<bool> _recheck =
+        Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+
+    private readonly ServiceOptions _options;
+    private readonly BrokerGuard _guard;
+    private readonly BrokerListener _listener;
     private readonly MqttServer _server;
 
-    public EmbeddedBroker(ServiceOptions options)
+    public EmbeddedBroker(ServiceOptions options, BrokerGuard guard, NodeCredentials nodes, ApiKeys keys)
     {
-        _options = new MqttServerOptionsBuilder()
-            .WithDefaultEndpoint()
-            .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback)
-            .WithDefaultEndpointBoundIPV6Address(IPAddress.None)
-            .WithDefaultEndpointPort(options.MqttPort)
-            .WithPersistentSessions()
-            .WithMaxPendingMessagesPerClient(MostPendingMessages)
-            .Build();
-        _server = new MqttServerFactory().CreateMqttServer(_options);
+        _options = options;
+        _guard = guard;
+        _listener = new BrokerListener(options);
+        _server = new MqttServerFactory().CreateMqttServer(
+            new MqttServerOptionsBuilder()
+                .WithPersistentSessions()
+                .WithMaxPendingMessagesPerClient(MostPendingMessages)
+                .WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(30))
+                .Build(),
+            [_listener]);
+        guard.Watch(_server);
+        nodes.Revoked += Recheck;
+        keys.Revoked += Recheck;
     }
 
-    // The server writes the port that it was given back into its options.
-    public IPEndPoint EndPoint => new(IPAddress.Loopback, _options.DefaultEndpointOptions.Port);
+    public IPEndPoint EndPoint => new(
+        _options.Address switch
+        {
+            var all when all.Equals(IPAddress.Any) => IPAddress.Loopback,
+            var all when all.Equals(IPAddress.IPv6Any) => IPAddress.IPv6Loopback,
+            var one => one,
+        },
+        _listener.Port);
 
-    public Task StartAsync(CancellationToken cancellationToken) => _server.StartAsync();
+    public MqttClientOptionsBuilder AsService(MqttClientOptionsBuilder client)
+    {
+        client.WithEndPoint(EndPoint).WithCredentials(BrokerRules.ServiceUser, _guard.ServicePassword);
 
-    public Task StopAsync(CancellationToken cancellationToken) => _server.StopAsync();
+        // The certificate bears a public name and not this address, so it is known by its bytes.
+        return _options.Tls is not { Leaf: var ours } ? client : client.WithTlsOptions(tls => tls
+            .UseTls()
+            .WithTargetHost("localhost")
+            .WithRevocationMode(System.Security.Cryptography.X509Certificates.X509RevocationMode.NoCheck)
+            .WithCertificateValidationHandler(
+                shown => ours.RawData.AsSpan().SequenceEqual(shown.Certificate?.GetRawCertData())));
+    }
 
-    public void Dispose() => _server.Dispose();
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        if (_options.Broker is null)
+        {
+            await _server.StartAsync();
+            await base.StartAsync(cancellationToken);
+        }
+    }
+
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await base.StopAsync(cancellationToken);
+        await _server.StopAsync();
+    }
+
+    public override void Dispose()
+    {
+        _server.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await using var timer = new Timer(Recheck, null, RecheckInterval, RecheckInterval);
+        await foreach (bool _ in _recheck.Reader.ReadAllAsync(stoppingToken))
+        {
+            try
+            {
+                await _guard.ExpelRevokedAsync(_server);
+            }
+            catch (DbException)
+            {
+                // Nothing can be revoked while the database is down, and the next round tries again.
+            }
+        }
+    }
+
+    private void Recheck(object? _) => _recheck.Writer.TryWrite(true);
 }

@@ -68,7 +68,7 @@ internal sealed class ApiKeys(Database database, TimeProvider time)
         return true;
     }
 
-    private static bool IsId(string text) => text.Length == IdLength && text.All(char.IsAsciiHexDigitLower);
+    public static bool IsId(string text) => text.Length == IdLength && text.All(char.IsAsciiHexDigitLower);
 
     private async Task<(ApiKey? Key, string? Hash)> FindAsync(string id) =>
         IsId(id) ? (await QueryAsync("id = @id", new { id })).SingleOrDefault() : default;

@@ -7,7 +7,7 @@ using PipeLeak.Service.Api;
 namespace PipeLeak.Service.Security;
 
 /// <summary>What a new key is called, and what it may do.</summary>
-internal sealed record NewKey(string Name, Role Role = Role.ReadOnly);
+internal sealed record NewKey(string Name, Role Role);
 
 /// <summary><c>/api/v1/keys</c>, for operators only.</summary>
 internal static class KeyRoutes

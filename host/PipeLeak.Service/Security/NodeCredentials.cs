@@ -38,9 +38,4 @@ internal sealed class NodeCredentials(Database database, TimeProvider time)
         Revoked?.Invoke(nodeId);
         return revoked > 0;
     }
-
-    /// <summary>The hash of a node's password, or null if it has none.</summary>
-    public Task<string?> FindHashAsync(string nodeId) => database.ReadAsync(connection =>
-        connection.ExecuteScalarAsync<string?>(
-            "SELECT hash FROM node_credentials WHERE node_id = @nodeId", new { nodeId }));
 }

@@ -1,0 +1,78 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+
+namespace PipeLeak.Cli.Tests;
+
+public sealed class ServeCommandTests : IDisposable
+{
+    private readonly string _data = Directory.CreateTempSubdirectory("pipeleak-test-").FullName;
+
+    public void Dispose() => Directory.Delete(_data, recursive: true);
+
+    [Theory]
+    [InlineData("--http-port", "70000", "--http-port must be")]
+    [InlineData("--listen", "everywhere", "--listen must be")]
+    [InlineData("--tls-cert", "chain.pem", "both --tls-cert and --tls-key")]
+    [InlineData("--broker", "http://127.0.0.1", "--broker must be")]
+    [InlineData("--broker", "mqtt://me:secret@127.0.0.1", "PIPELEAK_BROKER_PASSWORD")]
+    public async Task Serve_BadFlag_IsRefused(string flag, string value, string cause) =>
+        (await CommandRun.Of("serve", "--data", _data, flag, value)).AssertRefused(cause);
+
+    [Theory]
+    [InlineData("--http-port", "--mqtt-port")]
+    [InlineData("--mqtt-port", "--http-port")]
+    public async Task Serve_PortInUse_IsRefused(string taken, string free)
+    {
+        using var rival = new TcpListener(IPAddress.Loopback, 0);
+        rival.Start();
+        string port = $"{((IPEndPoint)rival.LocalEndpoint).Port}";
+        (await CommandRun.Of("serve", "--data", _data, taken, port, free, "0")).AssertRefused("already in use");
+    }
+
+    [Fact]
+    public async Task Serve_StartedTwice_ShowsOneKeyThatWorksAndIsNotStored()
+    {
+        string? key = null;
+        for (int start = 0; start < 2; start++)
+        {
+            using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+            string program = Path.Combine(AppContext.BaseDirectory, "pipeleak.dll");
+            string[] args = [program, "serve", "--data", _data, "--http-port", "0", "--mqtt-port", "0"];
+            using Process service =
+                Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardOutput = true })!;
+            try
+            {
+                List<string> said = [];
+                while (!said.Exists(word => word.StartsWith("http://127.0.0.1:", StringComparison.Ordinal)))
+                {
+                    said.AddRange((await service.StandardOutput.ReadLineAsync(patience.Token))!.Split(' '));
+                }
+
+                string? shown = said.Find(word => word.StartsWith("plk_", StringComparison.Ordinal));
+                Assert.Equal(start == 0, shown is not null);
+                using var http = new HttpClient();
+                http.DefaultRequestHeaders.Authorization = new("Bearer", key ??= shown);
+                Assert.Contains("first start", await http.GetStringAsync($"{said[^1]}/api/v1/keys", patience.Token));
+            }
+            finally
+            {
+                service.Kill();
+                service.WaitForExit();
+            }
+        }
+
+        Assert.All(Directory.GetFiles(_data), file => Assert.DoesNotContain(key![^32..], File.ReadAllText(file)));
+    }
+
+    [Fact]
+    public async Task Key_AddListRevoke_Agree()
+    {
+        (await CommandRun.Of("key", "list", "--data", _data)).AssertRefused("no database");
+        CommandRun added = await CommandRun.Of("key", "add", "[gis]", "--data", _data, "--json");
+        string id = added.Json.GetProperty("id").GetString()!;
+        Assert.Matches($@"{id} .*read-only .*\[gis\]", (await CommandRun.Of("key", "list", "--data", _data)).Output);
+        Assert.Equal(0, (await CommandRun.Of("key", "revoke", id, "--data", _data)).ExitCode);
+        (await CommandRun.Of("key", "revoke", id, "--data", _data)).AssertRefused("no key");
+    }
+}

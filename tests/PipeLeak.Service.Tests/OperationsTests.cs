@@ -1,0 +1,125 @@
+using System.Net;
+using System.Security.Authentication;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Dapper;
+using MQTTnet;
+using PipeLeak.Pipes;
+using PipeLeak.Service.Messaging;
+using PipeLeak.Service.Operations;
+using PipeLeak.Service.Security;
+using PipeLeak.Service.Storage;
+
+namespace PipeLeak.Service.Tests;
+
+public sealed class OperationsTests : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("pipeleak-test-");
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    [Fact]
+    public async Task Health_WhenTheDatabaseFails_SaysSo()
+    {
+        await using Site site = await Site.StartAsync();
+        Assert.Equal(
+            """{"healthy":true,"database":true,"broker":true}""",
+            await site.Anonymous.GetStringAsync("/health", site.Patience));
+        await site.Get<Database>().WriteAsync(connection => connection.ExecuteAsync("DROP TABLE migrations"));
+        using HttpResponseMessage health = await site.Anonymous.GetAsync("/health", site.Patience);
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, health.StatusCode);
+        Assert.Contains("\"database\":false", await health.Content.ReadAsStringAsync(site.Patience));
+    }
+
+    [Fact]
+    public async Task Metrics_NeedAKey()
+    {
+        await using Site site = await Site.StartAsync();
+        using HttpResponseMessage refused = await site.Anonymous.GetAsync("/metrics", site.Patience);
+        Assert.Equal(HttpStatusCode.Unauthorized, refused.StatusCode);
+        Assert.Matches(@"pipeleak_surveys_open\S* 0", await site.Reader.GetStringAsync("/metrics", site.Patience));
+    }
+
+    [Fact]
+    public async Task Requests_PastTheRate_AreRefusedForThatKeyAlone()
+    {
+        await using Site site = await Site.StartAsync(usual => usual with { RequestsPerSecond = 1 });
+        await site.WaitUntilAsync(async () =>
+            (await site.SendAsync(HttpMethod.Get, "/health")).Status == HttpStatusCode.TooManyRequests);
+        Assert.True((bool)(await site.GetAsync("/health"))["healthy"]!);
+    }
+
+    [Fact]
+    public async Task Backup_DuringWrites_RestoresToAWorkingService()
+    {
+        await using Site site = await Site.StartAsync();
+        string backup = PathOf("monday.db"), restored = PathOf("restored");
+        await site.Get<Database>().WriteAsync(async connection =>
+        {
+            int deleted = await connection.ExecuteAsync("DELETE FROM api_keys");
+            Backups.Save(site.Get<ServiceOptions>().DataFolder, backup);
+            return deleted;
+        });
+        Backups.Restore(backup, restored);
+        Assert.Throws<InputException>(() => Backups.Restore(backup, restored));
+
+        await using Site second = await Site.StartAsync(usual => usual with { DataFolder = restored });
+        Assert.Null(await site.Get<ApiKeys>().VerifyAsync(site.ReaderKey.Key));
+        Assert.Equal(site.ReaderKey.Id, (await second.Get<ApiKeys>().VerifyAsync(site.ReaderKey.Key))?.Id);
+    }
+
+    [Fact]
+    public void Restore_FromAnotherKindOfFile_LeavesNothing()
+    {
+        File.WriteAllText(PathOf("notes.txt"), new string('x', 4096));
+        Assert.Throws<InputException>(() => Backups.Restore(PathOf("notes.txt"), PathOf("restored")));
+        Assert.Empty(Directory.GetFiles(PathOf("restored")));
+    }
+
+    [Fact]
+    public async Task Tls_WithAnIntermediate_IsTrustedOnBothPortsByItsRootAlone()
+    {
+        using X509Certificate2 root = Issue("root", null), middle = Issue("middle", root), leaf = Issue(null, middle);
+        File.WriteAllLines(PathOf("chain.pem"), [leaf.ExportCertificatePem(), middle.ExportCertificatePem()]);
+        File.WriteAllText(PathOf("key.pem"), leaf.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
+        File.WriteAllText(PathOf("other.pem"), root.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
+        Assert.Throws<InputException>(() => Certificates.ReadServer(PathOf("chain.pem"), PathOf("other.pem")));
+        ServerCertificate tls = Certificates.ReadServer(PathOf("chain.pem"), PathOf("key.pem"));
+        await using Site site = await Site.StartAsync(usual => usual with { Tls = tls });
+
+        using var trusting = new SocketsHttpHandler();
+        trusting.SslOptions.CertificateChainPolicy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            CustomTrustStore = { root },
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
+        using var https = new HttpClient(trusting) { BaseAddress = site.Anonymous.BaseAddress };
+        Assert.Contains("\"healthy\":true", await https.GetStringAsync("/health", site.Patience));
+        var doubted = await Assert.ThrowsAsync<HttpRequestException>(() => site.GetAsync("/health"));
+        Assert.IsType<AuthenticationException>(doubted.InnerException);
+
+        MqttClientOptionsBuilder Backend() => MqttPeer.As(
+            BrokerRules.KeyPrefix + site.ReaderKey.Id, site.ReaderKey.Key, site.Get<IBroker>().EndPoint.Port);
+        using MqttPeer secure = new(site.Patience), plain = new(site.Patience);
+        Assert.True(await secure.ConnectAsync(Backend().WithTlsOptions(
+            trust => trust.UseTls().WithTrustChain([root]).WithRevocationMode(X509RevocationMode.NoCheck))));
+        await Assert.ThrowsAnyAsync<MQTTnet.Exceptions.MqttCommunicationException>(() => plain.ConnectAsync(Backend()));
+    }
+
+    /// <summary>An authority of that name, or without one a server on loopback.</summary>
+    private static X509Certificate2 Issue(string? authority, X509Certificate2? issuer)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN={authority ?? "server"}", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(IPAddress.Loopback);
+        request.CertificateExtensions.Add(
+            authority is null ? names.Build() : X509BasicConstraintsExtension.CreateForCertificateAuthority());
+        return issuer is null
+            ? request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1))
+            : request.Create(issuer, issuer.NotBefore, issuer.NotAfter, [1]).CopyWithPrivateKey(key);
+    }
+
+    private string PathOf(string name) => Path.Combine(_folder.FullName, name);
+}
