@@ -16,8 +16,9 @@ internal sealed record Page<T>(IReadOnlyList<T> Items, string? Next);
 /// come and go meanwhile shift nothing.
 /// </summary>
 internal sealed record PageRequest(
-    [FromQuery(Name = "limit"), Description("Items a page: 1 to 1,000. Default: 100.")] int? Limit = null,
-    [FromQuery(Name = "after"), Description("The 'next' of the page before.")] string? After = null)
+    // On the parameters themselves, descriptions make the OpenAPI generator throw.
+    [property: FromQuery(Name = "limit"), Description("Items a page: 1 to 1,000. Default: 100.")] int? Limit = null,
+    [property: FromQuery(Name = "after"), Description("The 'next' of the page before.")] string? After = null)
 {
     private const int Usual = 100, Most = 1000;
     private static readonly JsonSerializerOptions WithTuples = new() { IncludeFields = true };
