@@ -52,6 +52,7 @@ internal sealed record Basis(string Id, Sighting[] Sightings)
     public Basis Decide(FindingStatus status, long now) => this with
     {
         Decision = status == FindingStatus.Suspected ? null : status,
-        RepairSecond = status == FindingStatus.Repaired ? RepairSecond ?? Math.Max(now, Sightings[^1].StartSecond) : null,
+        RepairSecond =
+            status == FindingStatus.Repaired ? RepairSecond ?? Math.Max(now, Sightings[^1].StartSecond) : null,
     };
 }

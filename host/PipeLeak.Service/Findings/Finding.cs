@@ -78,6 +78,6 @@ internal sealed record Finding
 /// <param name="Surveys">The span's conclusive surveys since the finding was first heard, oldest first.</param>
 internal sealed record FindingHistory(Uncertainty Uncertainty, IReadOnlyList<HistoryEntry> Surveys);
 
-/// <summary>One survey's view of a finding, on the span as it is now known. The figures are null unless heard.</summary>
+/// <summary>One survey's view of a finding, on the span as it is now known. Its figures are null if unheard.</summary>
 internal sealed record HistoryEntry(
     DateTimeOffset StartedAt, bool Heard, double? DistanceFromA, double? Low, double? High, double? SignalToNoiseDb);

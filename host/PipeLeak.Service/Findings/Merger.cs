@@ -2,7 +2,7 @@ using PipeLeak.Pipes;
 
 namespace PipeLeak.Service.Findings;
 
-/// <summary>Shares a span's sightings out among its findings, so that each keeps its identity. It does no I/O.</summary>
+/// <summary>Shares a span's sightings out among its findings, so that each keeps its identity.</summary>
 internal static class Merger
 {
     /// <summary>Gives every known finding again, and a new one for each place that none accounts for.</summary>
@@ -39,7 +39,8 @@ internal static class Merger
     {
         const double LargestShift = 0.05; // of the time that sound takes to cross the span
         Place place = basis.Place();
-        bool sameSurvey = track.Sightings.IntersectBy(basis.Sightings.Select(s => s.StartSecond), s => s.StartSecond).Any();
+        bool sameSurvey =
+            track.Sightings.IntersectBy(basis.Sightings.Select(s => s.StartSecond), s => s.StartSecond).Any();
         return place.Matches(track.Place, pipe)
             || (sameSurvey && place.GapTo(track.Place) <= LargestShift * pipe.CrossingTime);
     }
@@ -71,6 +72,7 @@ internal static class Merger
         }
     }
 
-    private static Basis With(Basis basis, Sighting[] sightings) =>
-        sightings.Length > 0 ? basis with { Sightings = sightings, Supported = true } : basis with { Supported = false };
+    private static Basis With(Basis basis, Sighting[] sightings) => sightings.Length > 0
+        ? basis with { Sightings = sightings, Supported = true }
+        : basis with { Supported = false };
 }

@@ -62,7 +62,8 @@ internal sealed record Place(double Delay, double Random, double Clock)
     public (double Distance, double Low, double High) On(PipeSpan pipe)
     {
         Uncertainty parts = UncertaintyOn(pipe);
-        double reach = double.Hypot(double.Hypot(parts.Delay, parts.Clock), double.Hypot(parts.Length, parts.WaveSpeed));
+        double ofPipe = double.Hypot(parts.Length, parts.WaveSpeed);
+        double reach = double.Hypot(double.Hypot(parts.Delay, parts.Clock), ofPipe);
         double distance = pipe.PositionOf(Delay);
         return (Inside(distance), Inside(distance - reach), Inside(distance + reach));
 

@@ -14,7 +14,8 @@ internal sealed record Sighting(long StartSecond, Place Place, double SignalToNo
         double common = double.Hypot(parts.Clock, double.Hypot(parts.Length, parts.WaveSpeed));
         double random = Math.Sqrt(Math.Max(parts.Delay * parts.Delay, (reach * reach) - (common * common)));
         double slope = Place.MetresPerSecond(pipe, leak.Delay);
-        return new Sighting(startSecond, new Place(leak.Delay, random / slope, parts.Clock / slope), leak.SignalToNoiseDb);
+        var place = new Place(leak.Delay, random / slope, parts.Clock / slope);
+        return new Sighting(startSecond, place, leak.SignalToNoiseDb);
     }
 }
 

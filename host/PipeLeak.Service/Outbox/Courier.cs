@@ -56,7 +56,8 @@ internal sealed partial class Courier(
 
         foreach (Destination idle in (await queue.WaitingAsync()).Where(each => !lanes.ContainsKey(each.Id)))
         {
-            lanes[idle.Id] = Task.Run(() => OutlastOutageAsync(() => DrainAsync(idle, stopping)), CancellationToken.None);
+            lanes[idle.Id] =
+                Task.Run(() => OutlastOutageAsync(() => DrainAsync(idle, stopping)), CancellationToken.None);
         }
     }
 

@@ -64,7 +64,7 @@ internal sealed class DeliveryQueue(Database database, TimeProvider time)
         return rows.Select(row => new Delivery(row.EventId, row.Body, row.Attempt)).ToArray();
     });
 
-    /// <summary>Removes the events that arrived, which have no error, and puts the others off or gives them up.</summary>
+    /// <summary>Removes the events that met no error, and puts the others off or gives them up.</summary>
     public Task SettleAsync(string destination, IEnumerable<(Delivery Delivery, string? Error)> outcomes) =>
         database.WriteAsync(async connection =>
         {
