@@ -86,7 +86,7 @@ public sealed class SurveyTests : IAsyncLifetime
         var (client, toA) = await _bench.ListenAsync(Topics.Stored("a"));
         var (_, toB) = await _bench.ListenAsync(Topics.Stored("b"));
 
-        // Messages are handled in order, so once B is confirmed, A's have all been dealt with.
+        // Blocks are committed in order, so once B is confirmed, A's have all been tried.
         await PublishAsync(client, "a", _recorded.A);
         await PublishAsync(client, "b", _recorded.B);
         await toB.ReadAsync(_bench.Patience);

@@ -51,7 +51,9 @@ internal sealed class BlockTables(string uploads, string blocks)
 
     public Task<IEnumerable<byte[]>> ReadAsync(DbConnection connection, string nodeId, long startSecond) =>
         connection.QueryAsync<byte[]>(
-            $"SELECT message FROM {blocks} WHERE node_id = @nodeId AND start_second = @startSecond ORDER BY block_index",
+            $"""
+            SELECT message FROM {blocks} WHERE node_id = @nodeId AND start_second = @startSecond ORDER BY block_index
+            """,
             new { nodeId, startSecond });
 
     private async Task<BlockOutcome> AddToUploadAsync(

@@ -1,0 +1,74 @@
+using PipeLeak.Acoustics;
+using PipeLeak.Service.Storage;
+using PipeLeak.Service.Tests.Servers;
+
+namespace PipeLeak.Service.Tests.Delivery;
+
+public sealed class TwoInstanceTests
+{
+    private const int Spans = 6;
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Serve_TwoOnMosquittoAndPostgres_FindWhatOneDoes(bool killOne)
+    {
+        Recorded alone = await Recorded.OnceAsync();
+        await using Site site = await Site.CreateAsync(Engine.Postgres);
+        var records = new List<Relabelled>();
+        for (int span = 0; span < Spans; span++)
+        {
+            records.AddRange(await site.AddSpanAsync(span, alone.A, alone.B));
+        }
+
+        await using ServiceProcess first = await site.StartInstanceAsync(), second = await site.StartInstanceAsync();
+        await site.DeliverAsync(records[..Spans]);
+        Task uploads = site.DeliverAsync(records[Spans..]);
+        if (killOne)
+        {
+            await Eventually.HoldsAsync(async () => await site.CountAsync("surveys WHERE claims > 0") >= Spans / 2);
+            await first.KillAsync();
+            await second.OutlastClaimsAsync();
+        }
+
+        await uploads;
+
+        await site.AssertAnalysedOnceAsync(Spans);
+        await site.AssertStoredAsync(records);
+        Assert.Equal(Spans, await site.CountAsync("findings"));
+        Leak expected = Assert.Single(alone.Result.Leaks);
+        Assert.All(await site.QueryAsync<string>("SELECT result FROM surveys"), json =>
+        {
+            Leak leak = Assert.Single(StoredJson.ReadResult(json).Leaks);
+            Assert.Equal(
+                (expected.DistanceFromA, expected.Low, expected.High), (leak.DistanceFromA, leak.Low, leak.High));
+        });
+    }
+
+    [Theory]
+    [InlineData(Engine.Sqlite)]
+    [InlineData(Engine.Postgres)]
+    public async Task Open_SeveralAtOnceOnAnEmptyDatabase_AllSucceed(Engine engine)
+    {
+        string? postgres = engine == Engine.Postgres ? await Postgres.SharedDatabaseAsync() : null;
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("pipeleak-test-");
+        using var together = new Barrier(4);
+
+        Database[] opened = await Task.WhenAll(Enumerable.Range(0, together.ParticipantCount).Select(_ =>
+            Task.Factory.StartNew(Open, default, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+
+        foreach (Database database in opened)
+        {
+            Assert.Empty(await new RecordStore(database, TimeProvider.System).ReadAsync("a", Recorded.Start));
+        }
+
+        Array.ForEach(opened, database => database.Dispose());
+        folder.Delete(recursive: true);
+
+        Database Open()
+        {
+            together.SignalAndWait();
+            return new Database(folder.FullName, postgres);
+        }
+    }
+}
