@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PipeLeak.Protocol;
 
 namespace PipeLeak.Records;
@@ -7,6 +8,7 @@ internal static class RunDecoder
 {
     private const double FullScale = 32768;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Decode(ReadOnlySpan<byte> runs, SampleFormat format)
     {
         var samples = new double[format.RunCount * SampleFormat.RunLength];
