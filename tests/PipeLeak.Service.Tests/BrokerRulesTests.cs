@@ -1,6 +1,8 @@
+using Dapper;
 using MQTTnet;
 using PipeLeak.Pipes;
 using PipeLeak.Protocol;
+using PipeLeak.Service.Outbox;
 using PipeLeak.Service.Security;
 using PipeLeak.Service.Storage;
 
@@ -65,21 +67,21 @@ public abstract class BrokerRulesTests : IAsyncLifetime
     public async Task Publish_OnAnothersTopic_ReachesNobody()
     {
         MqttPeer service = await JoinAsync(AsService());
-        await service.SubscribeAsync("pipeleak/v1/+/block", "pipeleak/v1/+/survey", BrokerRules.FindingsTopic);
-        await (await JoinAsync(As(Backend))).PublishAsync(BrokerRules.FindingsTopic, Topics.Survey("a"));
+        await service.SubscribeAsync("pipeleak/v1/+/block", "pipeleak/v1/+/survey", Courier.Topic);
+        await (await JoinAsync(As(Backend))).PublishAsync(Courier.Topic, Topics.Survey("a"));
         MqttPeer leaving = await JoinAsync(As("b").WithWillTopic(Topics.Block("a")).WithWillRetain());
         leaving.Dispose();
         MqttPeer node = await JoinAsync(As(Namesake));
         await node.Client.PublishBinaryAsync(Topics.Block("a"), [1], retain: true, cancellationToken: Site.Patience);
         await node.PublishAsync(
-            Topics.Block("b"), Topics.Survey(Namesake), BrokerRules.FindingsTopic, Topics.Block(Namesake));
+            Topics.Block("b"), Topics.Survey(Namesake), Courier.Topic, Topics.Block(Namesake));
         Assert.Equal(Topics.Block(Namesake), await service.NextAsync());
     }
 
     [Theory]
     [InlineData("a", "pipeleak/v1/a/survey")]
     [InlineData("a", "pipeleak/v1/b/probe")]
-    [InlineData(null, BrokerRules.FindingsTopic)]
+    [InlineData(null, Courier.Topic)]
     public async Task Subscribe_ToEverything_GetsOnlyItsOwn(string? node, string own)
     {
         string[] others = [Topics.Probe(Namesake), Topics.Stored("b"), Topics.Spectra("b"), Topics.Stored(Namesake)];
@@ -97,7 +99,8 @@ public abstract class BrokerRulesTests : IAsyncLifetime
         await a.PublishAsync(Topics.Probe("a"));
         Assert.Equal(Topics.Probe("a"), await b.NextAsync());
 
-        await Site.SendAsync(HttpMethod.Delete, "/api/v1/spans/a-b");
+        await Site.Get<Database>().WriteAsync(
+            connection => connection.ExecuteAsync("UPDATE spans SET retired_at = 1 WHERE id = 'a-b'"));
         await ApplyAsync();
         await a.PublishAsync(Topics.Probe("a"));
         await other.PublishAsync(Topics.Probe(Namesake));

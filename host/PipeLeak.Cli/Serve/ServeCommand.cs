@@ -47,7 +47,7 @@ internal sealed class ServeCommand : CommandWithExamples
 
     private async Task<int> RunAsync(ParseResult line, CancellationToken cancellation)
     {
-        ServiceOptions options = Read(line);
+        ServiceOptions options = Read(line) with { DataFolder = _store.MakeFolder(line) };
         await using WebApplication service = WebService.Build(options, all => all.AddLogs(line.GetValue(_jsonLogs)));
         try
         {

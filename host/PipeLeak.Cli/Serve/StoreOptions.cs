@@ -9,6 +9,8 @@ namespace PipeLeak.Cli.Serve;
 /// <summary>Which database a command works on.</summary>
 internal sealed class StoreOptions
 {
+    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+
     private readonly Option<string> _data = Flags.Text("--data", "folder", "The service's folder, with its database.");
 
     private readonly Option<string> _postgres = Flags.Text(
@@ -35,8 +37,13 @@ internal sealed class StoreOptions
         _ => throw new InputException("Name the service's folder with --data."),
     };
 
+    /// <summary>The folder, made for its owner alone if it is new: the database holds the webhooks' secrets.</summary>
+    public string MakeFolder(ParseResult line) => OperatingSystem.IsWindows()
+        ? Directory.CreateDirectory(Folder(line)).FullName
+        : Directory.CreateDirectory(Folder(line), OwnerOnly).FullName;
+
     /// <summary>Opens the database, and makes it if need be.</summary>
-    public Database Open(ParseResult line) => new(Folder(line), Postgres(line));
+    public Database Open(ParseResult line) => new(MakeFolder(line), Postgres(line));
 
     /// <summary>Opens the database, so that a misspelt folder is not taken for an empty service.</summary>
     public Database OpenExisting(ParseResult line) =>

@@ -39,6 +39,7 @@ internal static class Backups
         string draft = $"{target}.{Guid.NewGuid():N}.part";
         try
         {
+            CreatePrivate(draft);
             using (SqliteConnection from = Open(source))
             {
                 from.Execute("SELECT version FROM migrations");
@@ -55,6 +56,16 @@ internal static class Backups
         finally
         {
             File.Delete(draft);
+        }
+    }
+
+    /// <summary>The database holds the webhooks' secrets. SQLite writes into an empty file as into a new one.</summary>
+    private static void CreatePrivate(string path)
+    {
+        File.WriteAllBytes(path, []);
+        if (!OperatingSystem.IsWindows())
+        {
+            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite);
         }
     }
 

@@ -13,7 +13,7 @@ internal sealed class BrokerRules(Database database)
     public const string ServiceUser = "pipeleak.service", ServicePrefix = "pipeleak.", KeyPrefix = "key.";
 
     /// <summary>What a key may read. It lies outside <c>pipeleak/v1/</c>, where any name could be a node's.</summary>
-    public const string FindingsRoot = "pipeleak/findings/", FindingsTopic = FindingsRoot + "v1";
+    public const string FindingsRoot = "pipeleak/findings/";
 
     private const string Spans = "spans WHERE retired_at IS NULL";
 
