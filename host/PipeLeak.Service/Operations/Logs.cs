@@ -13,6 +13,7 @@ internal static class Logs
     public static void AddLogs(this IServiceCollection services, bool json) => services.AddSystemd().AddLogging(logs =>
     {
         logs.AddFilter("Microsoft", LogLevel.Warning).AddFilter("System", LogLevel.Warning);
+        logs.AddFilter(typeof(Api.KeyAuthentication).FullName, LogLevel.Warning);
 
         // The host would log a failed start with its stack, and the command says the same in one line.
         logs.AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
