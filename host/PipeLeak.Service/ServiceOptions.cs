@@ -21,6 +21,9 @@ internal sealed record ServiceOptions(string DataFolder, int MqttPort = 0, int H
     /// <summary>A broker that takes the place of the embedded one.</summary>
     public ExternalBroker? Broker { get; init; }
 
+    /// <summary>How long raw records are kept after they came. Results are kept for ever.</summary>
+    public TimeSpan KeepRecords { get; init; } = TimeSpan.FromDays(30);
+
     /// <summary>What one API key may ask each second. It may save up ten seconds' worth.</summary>
     public int RequestsPerSecond { get; init; } = 100;
 }

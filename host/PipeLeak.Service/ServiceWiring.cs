@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using PipeLeak.Service.Analysis;
 using PipeLeak.Service.Findings;
+using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Outbox;
 using PipeLeak.Service.Security;
@@ -36,6 +37,7 @@ internal static class ServiceWiring
             .AddSingleton<DeliveryQueue>()
             .AddSingleton<WebhookStore>()
             .AddSingleton<WebhookSender>()
+            .AddFleet()
             .AddSingleton<ApiKeys>()
             .AddSingleton<NodeCredentials>()
             .AddSingleton<BrokerRules>()

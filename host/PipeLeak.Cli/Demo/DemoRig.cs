@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using PipeLeak.Acoustics;
 using PipeLeak.Service;
+using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Security;
 using PipeLeak.Service.Storage;
@@ -55,8 +56,7 @@ internal static class DemoRig
         progress.WriteLine($"The service is up, with its MQTT broker on loopback port {port}.");
 
         Surveyor surveyor = service.GetRequiredService<Surveyor>();
-        await surveyor.ConfigureAsync(NodeA, new() { Revision = 1, Partners = [NodeB] }, cancellation);
-        await surveyor.ConfigureAsync(NodeB, new() { Revision = 1, Partners = [NodeA] }, cancellation);
+        await service.GetRequiredService<SettingsPublisher>().PublishAsync(cancellation);
 
         NodeCredentials passwords = service.GetRequiredService<NodeCredentials>();
         await using VirtualNode a = await VirtualNode.StartAsync(

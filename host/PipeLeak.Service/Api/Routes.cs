@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using PipeLeak.Service.Findings;
+using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Operations;
 using PipeLeak.Service.Outbox;
 using PipeLeak.Service.Security;
@@ -34,5 +35,6 @@ internal static class Routes
         api.MapFindings();
         api.MapWebhooks();
         api.MapKeys();
+        api.MapFleet();
     }
 }

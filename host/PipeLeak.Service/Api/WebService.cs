@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using PipeLeak.Files;
+using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Operations;
 
 namespace PipeLeak.Service.Api;
@@ -27,6 +28,7 @@ internal static class WebService
         builder.Services.AddPipeLeak(options).AddApi();
         builder.Services.AddRateLimit(options.RequestsPerSecond);
         builder.Services.AddMonitoring();
+        builder.Services.AddHostedService<FleetKeeper>();
         adjust?.Invoke(builder.Services);
 
         WebApplication site = builder.Build();

@@ -1,7 +1,6 @@
 using System.Data.Common;
 using Dapper;
 using PipeLeak.Pipes;
-using PipeLeak.Protocol;
 using PipeLeak.Service.Fleet;
 
 namespace PipeLeak.Service.Storage;
@@ -22,6 +21,10 @@ internal sealed record WatchedSpan(string Id, string NodeA, string NodeB, PipeSp
     /// <summary>Whether its nodes have been taken away. Its surveys and findings remain.</summary>
     public bool Retired { get; init; }
 
+    public string[] Ends => [NodeA, NodeB];
+
+    public string PartnerOf(string nodeId) => nodeId == NodeA ? NodeB : NodeA;
+
     /// <summary>The place so many metres along the pipe from A, or null without a route.</summary>
     public GeoPoint? PlaceAt(double distanceFromA) => Route?.At(distanceFromA / Pipe.Length);
 }
@@ -31,7 +34,10 @@ internal sealed class FleetStore(Database database, TimeProvider time)
 {
     /// <summary>Registers a span, and those of its nodes that are new.</summary>
     /// <exception cref="InputException">A node's id is malformed or repeated, or the span's is taken.</exception>
-    public Task AddSpanAsync(WatchedSpan span) => database.WriteAsync(async connection =>
+    public Task AddSpanAsync(WatchedSpan span) => database.WriteAsync(connection => AddSpanAsync(connection, span));
+
+    /// <summary>The same, as part of the caller's transaction.</summary>
+    public async Task<WatchedSpan> AddSpanAsync(DbConnection connection, WatchedSpan span)
     {
         RequireTwoNodes(span);
         long now = time.UnixMilliseconds();
@@ -44,8 +50,9 @@ internal sealed class FleetStore(Database database, TimeProvider time)
             VALUES (@Id, @NodeA, @NodeB, @Sections, @Name, @Route) ON CONFLICT DO NOTHING
             """,
             SpanRow.From(span));
+        await NodeStore.ReviseAsync(connection, span.Ends);
         return added == 1 ? span : throw new InputException($"There is already a span '{span.Id}'.");
-    });
+    }
 
     /// <exception cref="InputException">There is no such span.</exception>
     public Task<WatchedSpan> GetSpanAsync(string id) => database.ReadAsync(connection => GetSpanAsync(connection, id));
@@ -107,11 +114,7 @@ internal sealed class FleetStore(Database database, TimeProvider time)
 
     private static void RequireTwoNodes(WatchedSpan span)
     {
-        if (Array.Find([span.NodeA, span.NodeB], id => !Topics.IsNodeId(id)) is { } malformed)
-        {
-            throw new InputException($"'{malformed}' is no node id: use 1 to 32 ASCII letters, digits, '-' or '_'.");
-        }
-
+        Array.ForEach(span.Ends, id => Given.Id(id, "node"));
         if (span.NodeA == span.NodeB)
         {
             throw new InputException($"Span '{span.Id}' needs two nodes, but has '{span.NodeA}' at both ends.");

@@ -36,7 +36,11 @@ internal sealed class RecordStore
         foreach (Upload record in outcomes.Keys.Where(record => outcomes[record] == BlockOutcome.RecordComplete))
         {
             IEnumerable<string> spans = await connection.QueryAsync<string>(
-                "SELECT id FROM spans WHERE node_a = @Node OR node_b = @Node", record);
+                """
+                SELECT id FROM spans WHERE (node_a = @Node OR node_b = @Node) AND (retired_at IS NULL
+                    OR EXISTS (SELECT 1 FROM orders WHERE span_id = spans.id AND start_second = @Start))
+                """,
+                record);
             surveys.UnionWith(spans.Select(span => new SurveyKey(span, record.Start)));
         }
 

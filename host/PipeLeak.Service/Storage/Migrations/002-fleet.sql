@@ -22,12 +22,18 @@ ALTER TABLE spans ADD COLUMN next_second BIGINT; -- the first scheduled start th
 ALTER TABLE spans ADD COLUMN retired_at BIGINT;
 CREATE INDEX spans_by_next_second ON spans (next_second);
 
+-- One row. A change that must agree with other nodes and spans writes it first, so such changes take turns.
+CREATE TABLE fleet (changes BIGINT NOT NULL);
+INSERT INTO fleet (changes) VALUES (0);
+
 -- The surveys that were asked for, by hand or by schedule. Only these can be missed.
 CREATE TABLE orders (
     span_id      TEXT NOT NULL REFERENCES spans (id),
     start_second BIGINT NOT NULL,
     duration     INTEGER NOT NULL,
-    due_second   BIGINT NOT NULL, -- when both records should have come
+    band_low     INTEGER NOT NULL,
+    band_high    INTEGER NOT NULL,
+    refusal      TEXT, -- a node's, in words for the crew
     PRIMARY KEY (span_id, start_second)
 );
 CREATE INDEX surveys_by_start ON surveys (start_second, span_id);

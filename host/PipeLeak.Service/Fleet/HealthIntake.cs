@@ -1,0 +1,56 @@
+using Dapper;
+using Microsoft.Extensions.Logging;
+using PipeLeak.Protocol;
+using PipeLeak.Service.Messaging;
+using PipeLeak.Service.Storage;
+using PipeLeak.Service.Surveys;
+
+namespace PipeLeak.Service.Fleet;
+
+/// <summary>Keeps each node's latest health, and acts on what it says that it refused or lacks.</summary>
+internal sealed class HealthIntake(Database database, TimeProvider time, ILogger<HealthIntake> log) : IMessageHandler
+{
+    /// <summary>In ms. A node answers settings with its health, so without a pause the two could chase for ever.</summary>
+    private const long RepublishInterval = 60_000;
+
+    /// <summary>In s. A message this little older than the stored one was overtaken; any more, its clock was set.</summary>
+    private const long Overtaken = 60;
+
+    public string TopicName => "health";
+
+    public async Task<Reply?> HandleAsync(string nodeId, byte[] message)
+    {
+        if (NodeHealth.Decode(message, out Refusal refusal) is not { } health)
+        {
+            log.ReportRefused(TopicName, nodeId, refusal);
+            return null;
+        }
+
+        await database.WriteAsync(async connection =>
+        {
+            foreach (RefusedCommand refused in health.Refused.Where(each => each.Kind == MessageKind.Survey))
+            {
+                await Orders.NoteRefusalAsync(connection, nodeId, refused);
+            }
+
+            await connection.ExecuteAsync("UPDATE nodes SET name = name WHERE id = @nodeId", new { nodeId });
+            bool stale = await NodeRow.QueryAsync(connection, "id = @nodeId", new { nodeId }) is [{ Status: { } last }]
+                && last.Message.Second - health.Second is > 0 and <= Overtaken;
+            return stale ? 0 : await connection.ExecuteAsync(
+                """
+                UPDATE nodes SET health = @message, seen_at = @now, published_at =
+                    CASE WHEN revision <> @SettingsRevision AND published_at <= @old THEN NULL ELSE published_at END
+                WHERE id = @nodeId
+                """,
+                new
+                {
+                    nodeId,
+                    message,
+                    health.SettingsRevision,
+                    now = time.UnixMilliseconds(),
+                    old = time.UnixMilliseconds() - RepublishInterval,
+                });
+        });
+        return null;
+    }
+}
