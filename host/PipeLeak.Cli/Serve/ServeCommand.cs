@@ -27,6 +27,9 @@ internal sealed class ServeCommand : CommandWithExamples
     private readonly Option<string> _rate =
         Flags.Text("--rate-limit", "number", "Requests a second for each API key. Default: 100.");
 
+    private readonly Option<string> _keepDays =
+        Flags.Text("--keep-days", "days", "How long raw records are kept. Default: 30.");
+
     private readonly Option<bool> _jsonLogs = new("--json-logs") { Description = "Log one JSON object a line." };
 
     public ServeCommand()
@@ -41,6 +44,7 @@ internal sealed class ServeCommand : CommandWithExamples
         _listen.AddTo(this);
         _broker.AddTo(this);
         Add(_rate);
+        Add(_keepDays);
         Add(_jsonLogs);
         SetAction(RunAsync);
     }
@@ -95,6 +99,7 @@ internal sealed class ServeCommand : CommandWithExamples
             Tls = _listen.TlsFiles(line) is var (certificate, key) ? Certificates.ReadServer(certificate, key) : null,
             Postgres = _store.Postgres(line),
             Broker = broker,
+            KeepRecords = TimeSpan.FromDays(ListenOptions.Whole(line, _keepDays, usual.KeepRecords.Days, 1, 36_500)),
             RequestsPerSecond = ListenOptions.Whole(line, _rate, usual.RequestsPerSecond, 1, 1_000_000),
         };
     }

@@ -10,10 +10,10 @@ namespace PipeLeak.Service.Fleet;
 /// <summary>Keeps each node's latest health, and acts on what it says that it refused or lacks.</summary>
 internal sealed class HealthIntake(Database database, TimeProvider time, ILogger<HealthIntake> log) : IMessageHandler
 {
-    /// <summary>In ms. A node answers settings with its health, so without a pause the two could chase for ever.</summary>
+    /// <summary>In ms. A node answers settings with its health, so without a pause the two could loop.</summary>
     private const long RepublishInterval = 60_000;
 
-    /// <summary>In s. A message this little older than the stored one was overtaken; any more, its clock was set.</summary>
+    /// <summary>In s. A message up to this much older was overtaken. Beyond it, the clock was set.</summary>
     private const long Overtaken = 60;
 
     public string TopicName => "health";

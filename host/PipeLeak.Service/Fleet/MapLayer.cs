@@ -26,6 +26,7 @@ internal static class MapLayer
     public static IResult Of<T>(IEnumerable<T> items, Func<T, string> idOf, Func<T, MapShape?> shapeOf) =>
         TypedResults.Json(
             new MapLayer<T>(
-                "FeatureCollection", items.Select(item => new MapFeature<T>("Feature", idOf(item), shapeOf(item), item))),
+                "FeatureCollection",
+                items.Select(item => new MapFeature<T>("Feature", idOf(item), shapeOf(item), item))),
             contentType: ContentType);
 }

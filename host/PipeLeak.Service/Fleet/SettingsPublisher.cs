@@ -26,7 +26,8 @@ internal sealed class SettingsPublisher(Database database, BrokerClient broker, 
         int published;
         do
         {
-            published = await PublishAsync("published_at IS NULL LIMIT @limit", new { limit = NodesAtOnce }, cancellation);
+            published =
+                await PublishAsync("published_at IS NULL LIMIT @limit", new { limit = NodesAtOnce }, cancellation);
         }
         while (published == NodesAtOnce);
     }
@@ -42,7 +43,8 @@ internal sealed class SettingsPublisher(Database database, BrokerClient broker, 
         await _turn.WaitAsync(cancellation);
         try
         {
-            NodeRow[] nodes = await database.ReadAsync(connection => NodeRow.QueryAsync(connection, condition, parameters));
+            NodeRow[] nodes =
+                await database.ReadAsync(connection => NodeRow.QueryAsync(connection, condition, parameters));
             foreach (NodeRow node in nodes)
             {
                 await PublishAsync(node, cancellation);
@@ -61,7 +63,8 @@ internal sealed class SettingsPublisher(Database database, BrokerClient broker, 
     private async Task PublishAsync(NodeRow node, CancellationToken cancellation)
     {
         WatchedSpan[] spans = await database.ReadAsync(connection => SpanRow.AtNodeAsync(connection, node.Id));
-        await broker.PublishAsync(Topics.Settings(node.Id), node.ToSettings(spans).Encode(), retain: true, cancellation);
+        byte[] settings = node.ToSettings(spans).Encode();
+        await broker.PublishAsync(Topics.Settings(node.Id), settings, retain: true, cancellation);
         if (node.Booking is { } booking)
         {
             await broker.PublishAsync(Topics.Crew(node.Id), booking.Encode(), retain: true, cancellation);

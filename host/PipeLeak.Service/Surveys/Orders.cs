@@ -63,7 +63,8 @@ internal static class Orders
                 $"{NodeSettings.LeastSpacing} s clear of it, or share it by giving its start, duration and band.");
         }
 
-        if (waiting.Count(other => other.StartSecond > second && other.StartSecond != wanted.StartSecond) >= MostWaiting)
+        int held = waiting.Count(other => other.StartSecond > second && other.StartSecond != wanted.StartSecond);
+        if (held >= MostWaiting)
         {
             throw Problems.Conflict($"Node '{nodeId}' already holds {MostWaiting} orders, the most that it can.");
         }

@@ -42,7 +42,8 @@ internal sealed class Retention(Database database, ServiceOptions options, TimeP
     public Task<bool> DeleteSomeAsync() => database.WriteAsync(async connection =>
     {
         DateTimeOffset oldest = time.GetUtcNow() - options.KeepRecords;
-        var due = new { cutoff = oldest.ToUnixTimeMilliseconds(), second = GpsTime.SecondOf(oldest), limit = RecordsAtOnce };
+        long cutoff = oldest.ToUnixTimeMilliseconds(), second = GpsTime.SecondOf(oldest);
+        var due = new { cutoff, second, limit = RecordsAtOnce };
         if (await connection.ExecuteAsync(DeleteRecords, due) == RecordsAtOnce)
         {
             return true;

@@ -80,8 +80,8 @@ internal static class SurveyRoutes
         lab.MeasureSpeedAsync(path.ToKey(), hydrant, cancellation);
 
     internal sealed record SurveyPath(
-        [FromRoute(Name = "id"), Description("The span's id.")] string SpanId,
-        [FromRoute(Name = "startSecond"), Description("The survey's start, a GPS second.")] long StartSecond)
+        [FromRoute(Name = "id")][property: Description("The span's id.")] string SpanId,
+        [FromRoute(Name = "startSecond")][property: Description("The survey's start, a GPS second.")] long StartSecond)
     {
         public SurveyKey ToKey() => new(SpanId, StartSecond);
     }

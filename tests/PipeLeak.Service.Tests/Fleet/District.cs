@@ -119,7 +119,7 @@ internal sealed class District(Site site) : IAsyncDisposable
         client.ApplicationMessageReceivedAsync += received =>
             messages.Writer.WriteAsync(received.ApplicationMessage.Payload.ToArray()).AsTask();
         await client.ConnectAsync(
-            new MqttClientOptionsBuilder().WithEndPoint(site.Get<IBroker>().EndPoint).Build(), site.Patience);
+            site.Get<IBroker>().AsService(new()).WithClientId($"pipeleak.{Guid.NewGuid():N}").Build(), site.Patience);
         await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, site.Patience);
         return messages.Reader;
     }

@@ -1,9 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Threading.Channels;
+using Dapper;
 using PipeLeak.Protocol;
 using PipeLeak.Service.Fleet;
-using PipeLeak.Service.Security;
+using PipeLeak.Service.Storage;
 using PipeLeak.Service.Tests.Servers;
 
 namespace PipeLeak.Service.Tests.Fleet;
@@ -17,7 +18,8 @@ public sealed class NodeRoutesTests
     {
         const string Name = "<script>'; DROP TABLE nodes;-- 밸브/#+ 🚰";
         await using District district = await District.StartAsync(engine);
-        NodeCredentials credentials = district.Site.Get<NodeCredentials>();
+        Task<int> PasswordsAsync() => district.Site.Get<Database>().ReadAsync(connection =>
+            connection.ExecuteScalarAsync<int>("SELECT COUNT(*) FROM node_credentials WHERE node_id = 'd'"));
 
         JsonNode issued = await district.SendAsync(
             "POST nodes", """{"id":"d","checkIn":600,"calibration":{"pressureSpan":2e6}}""");
@@ -31,11 +33,11 @@ public sealed class NodeRoutesTests
         Assert.Equal((10, 2e6f), (settings.CheckInMinutes, settings.Calibration.PressureSpan));
         Assert.NotEqual(
             (string?)issued["password"], (string?)(await district.SendAsync("POST nodes/d/credentials"))["password"]);
-        Assert.NotNull(await credentials.FindHashAsync("d"));
+        Assert.Equal(1, await PasswordsAsync());
 
         await district.SendAsync("DELETE nodes/d");
 
-        Assert.Null(await credentials.FindHashAsync("d"));
+        Assert.Equal(0, await PasswordsAsync());
         await district.RefusedAsync("POST nodes/d/credentials", null, 404, "no node 'd'");
         Assert.Equal("d", (string?)(await district.SendAsync("POST nodes", """{"id":"d"}"""))["node"]!["name"]);
     }

@@ -134,7 +134,8 @@ public sealed class SurveyProgressTests
         await district.DeliverAsync(Topics.Block("a"), recorded.A);
         await district.DeliverAsync(Topics.Block("b"), recorded.B);
 
-        Assert.Equal("b-a", (string?)Assert.Single((await district.GetAsync("surveys"))["items"]!.AsArray())!["spanId"]);
+        JsonArray surveys = (await district.GetAsync("surveys"))["items"]!.AsArray();
+        Assert.Equal("b-a", (string?)Assert.Single(surveys)!["spanId"]);
         await district.RefusedAsync(Order, null, 409, "retired");
     }
 
