@@ -29,7 +29,8 @@ internal sealed class AcousticFindings(TimeProvider time) : ISurveyObserver
     /// <param name="connection">In a transaction that has locked the span.</param>
     /// <param name="span">As it now is.</param>
     /// <param name="amended">Takes the place of the stored basis with its id.</param>
-    public async Task ReviseAsync(DbConnection connection, WatchedSpan span, Basis? amended = null)
+    /// <returns>The span that was given.</returns>
+    public async Task<WatchedSpan> ReviseAsync(DbConnection connection, WatchedSpan span, Basis? amended = null)
     {
         var stored = await FindingRows.OfSpanAsync<Basis>(connection, span.Id, FindingMethod.Acoustic);
         Hearing[] hearings = await HearingsAsync(connection, span.Id);
@@ -40,6 +41,8 @@ internal sealed class AcousticFindings(TimeProvider time) : ISurveyObserver
             Finding? old = stored.Select(row => row.Finding).FirstOrDefault(finding => finding.Id == basis.Id);
             await FindingRows.SaveAsync(connection, old, Describe(basis, span, hearings), basis, now);
         }
+
+        return span;
     }
 
     public static async Task<Basis> BasisAsync(DbConnection connection, Finding finding) =>

@@ -3,6 +3,7 @@ using Dapper;
 using PipeLeak.Pipes;
 using PipeLeak.Protocol;
 using PipeLeak.Service.Api;
+using PipeLeak.Service.Findings;
 using PipeLeak.Service.Storage;
 
 namespace PipeLeak.Service.Fleet;
@@ -30,7 +31,7 @@ internal sealed record SpanChange(
     string? Name = null, IReadOnlyList<SectionDescription>? Sections = null, IReadOnlyList<GeoPoint>? Route = null);
 
 /// <summary>Makes users' changes to spans, and keeps the fleet one that its nodes can serve.</summary>
-internal sealed class SpanEditor(Database database, FleetStore fleet, TimeProvider time)
+internal sealed class SpanEditor(Database database, FleetStore fleet, AcousticFindings findings, TimeProvider time)
 {
     private const int MostPoints = 1000;
 
@@ -85,7 +86,7 @@ internal sealed class SpanEditor(Database database, FleetStore fleet, TimeProvid
             Correction = Speeds(pipe).SequenceEqual(Speeds(old.Pipe)) ? old.Correction : null,
         };
         RequireRouteToFit(span);
-        return await FleetStore.ReplaceAsync(connection, old, span);
+        return await findings.ReviseAsync(connection, await FleetStore.ReplaceAsync(connection, old, span));
     });
 
     /// <summary>Frees a span's nodes. Its surveys and findings remain, less those that have not begun.</summary>

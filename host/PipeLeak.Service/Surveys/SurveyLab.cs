@@ -4,6 +4,7 @@ using PipeLeak.Files.Wav;
 using PipeLeak.Pipes;
 using PipeLeak.Service.Analysis;
 using PipeLeak.Service.Api;
+using PipeLeak.Service.Findings;
 using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Storage;
 
@@ -24,7 +25,8 @@ internal sealed record Examination(SurveyResult Result, Evidence? Evidence);
 internal sealed record Hydrant(double DistanceFromA, double Tolerance = 0, bool Apply = false);
 
 /// <summary>Works on a survey's kept records for a user.</summary>
-internal sealed class SurveyLab(Database database, SpanEditor spans, SurveyCatalogue surveys, RecordStore records)
+internal sealed class SurveyLab(
+    Database database, SpanEditor spans, SurveyCatalogue surveys, RecordStore records, AcousticFindings findings)
     : IDisposable
 {
     private const double FarthestHydrant = 100_000;
@@ -88,7 +90,8 @@ internal sealed class SurveyLab(Database database, SpanEditor spans, SurveyCatal
         database.WriteAsync(async connection =>
             StoredJson.Write((await FleetStore.LockSpanAsync(connection, measured.Id)).Pipe)
                 == StoredJson.Write(measured.Pipe)
-                ? await FleetStore.CorrectSpeedAsync(connection, measured.Id, correction)
+                ? await findings.ReviseAsync(
+                    connection, await FleetStore.CorrectSpeedAsync(connection, measured.Id, correction))
                 : throw Problems.Conflict("The span was changed during the measurement. Measure again."));
 
     private async Task<T> WithRecordsAsync<T>(SurveyKey key, Func<RecordPair, T> work, CancellationToken cancellation)

@@ -74,6 +74,17 @@ public sealed class FindingRouteTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Finding_WhenItsSpanChanges_MovesWithoutItsRecords()
+    {
+        await _site.SendAsync(
+            HttpMethod.Patch, "/api/v1/spans/high-street", """{"sections":[{"length":110,"speed":1200}],"route":[]}""");
+
+        JsonNode finding = await _site.GetAsync(_first);
+        Assert.Equal(25, (double)finding["distanceFromA"]!, 1e-9);
+        Assert.Null(finding["latitude"]);
+    }
+
+    [Fact]
     public async Task Requests_ThatAreWrong_NameTheCauseAndChangeNothing()
     {
         JsonNode before = await _site.GetAsync(_first);
