@@ -5,6 +5,7 @@ using PipeLeak.Cli.Locate;
 using PipeLeak.Cli.Materials;
 using PipeLeak.Cli.Serve;
 using PipeLeak.Cli.Speeds;
+using PipeLeak.Cli.Wave;
 
 namespace PipeLeak.Cli;
 
@@ -14,6 +15,7 @@ internal static class Program
     {
         new LocateCommand(),
         new SpeedCommand(),
+        new WaveCommand(),
         new DemoCommand(),
         new ServeCommand(),
         new KeyCommand(),

@@ -1,0 +1,11 @@
+using System.CommandLine;
+
+namespace PipeLeak.Cli.Wave;
+
+internal sealed class WaveCommand : Command
+{
+    public WaveCommand()
+        : base("wave", "The pressure-wave bench: simulate a shot, plan one, or find a leak in its trace.")
+    {
+    }
+}
