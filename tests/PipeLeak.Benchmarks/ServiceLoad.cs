@@ -91,7 +91,8 @@ internal sealed class ServiceLoad(IServiceProvider service)
         Node[] ends = await AddSpanAsync(0);
         await using VirtualNode a = await VirtualNode.StartAsync(ends[0].Id, Port, Felt(pipe.A), 1, ends[0].Password);
         await using VirtualNode b = await VirtualNode.StartAsync(ends[1].Id, Port, Felt(pipe.B), 2, ends[1].Password);
-        SurveyKey survey = await Get<Surveyor>().OrderAsync("s0", new(Start, Seconds, Protocol.Band.Wide), default);
+        var order = new Protocol.SurveyCommand(Start, Seconds, Protocol.Band.Wide);
+        SurveyKey survey = await Get<Surveyor>().OrderAsync("s0", order, default);
         await Get<Surveyor>().WaitForResultAsync(survey, default);
         return await Task.WhenAll(
             ends.Select(async end => (await Get<RecordStore>().ReadAsync(end.Id, Start)).ToArray()));
