@@ -3,7 +3,7 @@ using PipeLeak.Pipes;
 namespace PipeLeak.Hydraulics;
 
 /// <summary>A uniform pipe full of water.</summary>
-public record RigPipe
+public sealed record RigPipe
 {
     /// <summary>In m.</summary>
     public required double Length { get; init; }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using PipeLeak.Hydraulics;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Files.Units;
@@ -9,6 +10,7 @@ internal sealed class Quantity(string kind, params Unit[] units)
 {
     // Exact by definition, from the international yard. UnitsNet would add half a second to every start.
     private const double Inch = 0.0254, Foot = 0.3048, Yard = 0.9144, Mile = 1609.344;
+    private const double Gallon = 231 * Inch * Inch * Inch, Psi = 6894.757293168;
 
     public static Quantity Length { get; } = new(
         "length",
@@ -26,6 +28,26 @@ internal sealed class Quantity(string kind, params Unit[] units)
     public static Quantity Frequency { get; } = new("frequency", new("Hz", 1), new("kHz", 1e3));
 
     public static Quantity Fraction { get; } = new("fraction", new("%", 1e-2), new("ppm", 1e-6));
+
+    public static Quantity Area { get; } =
+        new("cross-section", new("m2", 1), new("cm2", 1e-4), new("mm2", 1e-6), new("in2", Inch * Inch));
+
+    public static Quantity Volume { get; } =
+        new("volume", new("m3", 1), new("L", 1e-3), new("mL", 1e-6), new("gal", Gallon));
+
+    public static Quantity Flow { get; } = new(
+        "flow",
+        new("m3/s", 1), new("m3/h", 1 / 3600.0), new("L/s", 1e-3), new("L/min", 1e-3 / 60), new("L/h", 1e-3 / 3600),
+        new("mL/s", 1e-6), new("gpm", Gallon / 60));
+
+    public static Quantity Pressure { get; } =
+        new("pressure", new("Pa", 1), new("kPa", 1e3), new("MPa", 1e6), new("bar", 1e5), new("psi", Psi));
+
+    /// <summary>Metres of water, or the gauge pressure that they exert.</summary>
+    public static Quantity Head { get; } = new(
+        "head",
+        new("m", 1), new("ft", Foot), new("kPa", 1e3 / Water.PascalsPerMetre), new("bar", 1e5 / Water.PascalsPerMetre),
+        new("psi", Psi / Water.PascalsPerMetre));
 
     /// <summary>A finite value of either sign, in SI.</summary>
     public double Parse(string text, string name)
