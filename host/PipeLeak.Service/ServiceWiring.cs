@@ -6,6 +6,7 @@ using PipeLeak.Service.Findings;
 using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Outbox;
+using PipeLeak.Service.Pressure;
 using PipeLeak.Service.Security;
 using PipeLeak.Service.Storage;
 
@@ -38,6 +39,8 @@ internal static class ServiceWiring
             .AddSingleton<WebhookStore>()
             .AddSingleton<WebhookSender>()
             .AddFleet()
+            .AddSingleton<Watches>()
+            .AddSingleton<IWatchAnalyst, BurstAnalyst>()
             .AddSingleton<ApiKeys>()
             .AddSingleton<NodeCredentials>()
             .AddSingleton<BrokerRules>()
@@ -45,6 +48,7 @@ internal static class ServiceWiring
             .AddSingleton<IBroker>(provider => provider.GetRequiredService<EmbeddedBroker>())
             .AddRunning<EmbeddedBroker>()
             .AddRunning<SurveyWorker>()
+            .AddRunning<WatchWorker>()
             .AddRunning<BrokerClient>()
             .AddRunning<Courier>();
     }

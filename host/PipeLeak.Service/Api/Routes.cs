@@ -5,6 +5,7 @@ using PipeLeak.Service.Findings;
 using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Operations;
 using PipeLeak.Service.Outbox;
+using PipeLeak.Service.Pressure;
 using PipeLeak.Service.Security;
 
 namespace PipeLeak.Service.Api;
@@ -36,5 +37,6 @@ internal static class Routes
         api.MapWebhooks();
         api.MapKeys();
         api.MapFleet();
+        api.MapBursts();
     }
 }

@@ -3,6 +3,7 @@ using Dapper;
 using PipeLeak.Acoustics;
 using PipeLeak.Pipes;
 using PipeLeak.Service.Fleet;
+using PipeLeak.Service.Pressure;
 using PipeLeak.Service.Storage;
 
 namespace PipeLeak.Service.Findings;
@@ -22,10 +23,11 @@ internal sealed class AcousticFindings(TimeProvider time) : ISurveyObserver
                   ON CONFLICT (span_id, start_second) DO UPDATE SET sightings = @json
                   """,
             new { survey.SpanId, survey.StartSecond, json = StoredJson.WriteOrNull(heard) });
+        await PressureEvidence.NoteStaticsAsync(connection, span, survey.StartSecond);
         await ReviseAsync(connection, span);
     }
 
-    /// <summary>Works a span's findings out afresh, as is due after any change to the span or its surveys.</summary>
+    /// <summary>Works all a span's findings and their checks out afresh, as is due after any news of it.</summary>
     /// <param name="connection">In a transaction that has locked the span.</param>
     /// <param name="span">As it now is.</param>
     /// <param name="amended">Takes the place of the stored basis with its id.</param>
@@ -36,57 +38,45 @@ internal sealed class AcousticFindings(TimeProvider time) : ISurveyObserver
         Hearing[] hearings = await HearingsAsync(connection, span.Id);
         Basis[] known = [.. stored.Select(row => row.Basis.Id == amended?.Id ? amended : row.Basis)];
         DateTimeOffset now = time.GetUtcNow();
-        foreach (Basis basis in Merger.Merge(known, hearings, span.Pipe, () => Guid.CreateVersion7(now).ToString()))
+        List<Basis> merged = Merger.Merge(known, hearings, span.Pipe, () => Guid.CreateVersion7(now).ToString());
+        var evidence = await PressureEvidence.ReadAsync(
+            connection, span, await BurstFindings.ReviseAsync(connection, span, amended, now));
+        foreach (Basis basis in merged)
         {
             Finding? old = stored.Select(row => row.Finding).FirstOrDefault(finding => finding.Id == basis.Id);
-            await FindingRows.SaveAsync(connection, old, Describe(basis, span, hearings), basis, now);
+            Finding revised = basis.Describe(span, FindingMethod.Acoustic) with
+            {
+                Misses = hearings.Count(hearing => hearing.StartSecond > basis.Sightings[^1].StartSecond),
+                Checks = evidence.Test(basis, merged),
+            };
+            await FindingRows.SaveAsync(connection, old, revised, basis, now);
         }
 
         return span;
     }
 
     public static async Task<Basis> BasisAsync(DbConnection connection, Finding finding) =>
-        (await FindingRows.OfSpanAsync<Basis>(connection, finding.SpanId, FindingMethod.Acoustic))
+        (await FindingRows.OfSpanAsync<Basis>(connection, finding.SpanId, finding.Method))
         .Single(row => row.Basis.Id == finding.Id).Basis;
 
     public static async Task<FindingHistory> HistoryAsync(DbConnection connection, Finding finding)
     {
         PipeSpan pipe = (await FleetStore.GetSpanAsync(connection, finding.SpanId)).Pipe;
         Basis basis = await BasisAsync(connection, finding);
+        if (finding.Method == FindingMethod.Burst)
+        {
+            return new FindingHistory(basis.Place().UncertaintyOn(pipe), [BurstFindings.HistoryOf(finding, basis)]);
+        }
+
         IEnumerable<HistoryEntry> surveys =
             from hearing in await HearingsAsync(connection, finding.SpanId)
-            where hearing.StartSecond >= basis.Sightings[0].StartSecond
+            where hearing.StartSecond >= basis.FirstSecond
             let own = basis.Supported ? hearing.Sightings.Intersect(basis.Sightings).FirstOrDefault() : null
             let place = own?.Place.On(pipe)
             select new HistoryEntry(
                 GpsTime.ToUtc(hearing.StartSecond), own is not null, place?.Distance, place?.Low, place?.High,
                 own?.SignalToNoiseDb);
         return new FindingHistory(basis.Place().UncertaintyOn(pipe), [.. surveys]);
-    }
-
-    private static Finding Describe(Basis basis, WatchedSpan span, Hearing[] hearings)
-    {
-        (double distance, double low, double high) = basis.Place().On(span.Pipe);
-        GeoPoint? point = span.PlaceAt(distance);
-        long last = basis.Sightings[^1].StartSecond;
-        return new Finding
-        {
-            Id = basis.Id,
-            SpanId = span.Id,
-            Method = FindingMethod.Acoustic,
-            Status = basis.Status(),
-            DistanceFromA = distance,
-            Low = low,
-            High = high,
-            Latitude = point?.Latitude,
-            Longitude = point?.Longitude,
-            FirstHeardAt = GpsTime.ToUtc(basis.Sightings[0].StartSecond),
-            LastHeardAt = GpsTime.ToUtc(last),
-            Nights = basis.Nights(),
-            Misses = hearings.Count(hearing => hearing.StartSecond > last),
-            DugAtFromA = basis.DugAtFromA,
-            Note = basis.Note,
-        };
     }
 
     private static async Task<Hearing[]> HearingsAsync(DbConnection connection, string spanId)

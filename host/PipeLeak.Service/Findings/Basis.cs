@@ -1,6 +1,10 @@
+using System.Text.Json.Serialization;
+using PipeLeak.Service.Fleet;
+using PipeLeak.Service.Storage;
+
 namespace PipeLeak.Service.Findings;
 
-/// <summary>What an acoustic finding rests on: its sightings, and what the crew has said.</summary>
+/// <summary>What a finding rests on: its sightings, and what the crew has said.</summary>
 /// <param name="Id">The finding's.</param>
 /// <param name="Sightings">Oldest first. A finding that is no longer supported keeps the last that it had.</param>
 internal sealed record Basis(string Id, Sighting[] Sightings)
@@ -24,6 +28,9 @@ internal sealed record Basis(string Id, Sighting[] Sightings)
 
     public string? Note { get; init; }
 
+    [JsonIgnore]
+    public long FirstSecond => Sightings[0].StartSecond;
+
     public Place Place() => Findings.Place.Mean(Sightings);
 
     public FindingStatus Status() => Decision ?? (
@@ -46,6 +53,31 @@ internal sealed record Basis(string Id, Sighting[] Sightings)
         }
 
         return Supported ? nights : 0;
+    }
+
+    /// <summary>The finding on the span as it now is, without misses or checks.</summary>
+    public Finding Describe(WatchedSpan span, FindingMethod method)
+    {
+        (double distance, double low, double high) = Place().On(span.Pipe);
+        GeoPoint? point = span.PlaceAt(distance);
+        return new Finding
+        {
+            Id = Id,
+            SpanId = span.Id,
+            Method = method,
+            Status = Status(),
+            DistanceFromA = distance,
+            Low = low,
+            High = high,
+            Latitude = point?.Latitude,
+            Longitude = point?.Longitude,
+            FirstHeardAt = GpsTime.ToUtc(FirstSecond),
+            LastHeardAt = GpsTime.ToUtc(Sightings[^1].StartSecond),
+            Nights = Nights(),
+            Misses = 0,
+            DugAtFromA = DugAtFromA,
+            Note = Note,
+        };
     }
 
     /// <summary>Records the crew's word at a GPS second. Suspected hands the status back to the surveys.</summary>

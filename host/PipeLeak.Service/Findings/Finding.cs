@@ -7,6 +7,9 @@ internal enum FindingMethod
 {
     /// <summary>By correlating the sound at the two ends of a span.</summary>
     Acoustic,
+
+    /// <summary>From when a sudden drop in pressure reached the two ends of a span.</summary>
+    Burst,
 }
 
 /// <summary>Where a finding stands, from the most urgent to the least.</summary>
@@ -71,6 +74,9 @@ internal sealed record Finding
 
     /// <summary>The crew's own words.</summary>
     public string? Note { get; init; }
+
+    /// <summary>Second opinions from other physics, one for each model that applies.</summary>
+    public IReadOnlyList<Check> Checks { get; init; } = [];
 }
 
 /// <summary>What a finding's surveys say, one by one and together.</summary>

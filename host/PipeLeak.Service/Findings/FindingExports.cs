@@ -23,7 +23,8 @@ internal static class FindingExports
         ("nights", finding => finding.Nights),
         ("misses", finding => finding.Misses),
         ("dugAtFromA", finding => finding.DugAtFromA),
-        ("note", finding => finding.Note));
+        ("note", finding => finding.Note),
+        ("checks", finding => string.Join(" | ", finding.Checks.Select(InWords))));
 
     /// <summary>As the JSON spells it.</summary>
     public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
@@ -49,4 +50,6 @@ internal static class FindingExports
             Properties = finding,
         }),
     };
+
+    private static string InWords(Check check) => $"{Word(check.Model)}: {Word(check.Outcome)}. {check.Reason}";
 }

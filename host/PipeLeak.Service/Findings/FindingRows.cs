@@ -61,7 +61,8 @@ internal static class FindingRows
         DbConnection connection, Finding? old, Finding finding, TBasis basis, DateTimeOffset now)
         where TBasis : class
     {
-        bool changed = old is null || old != finding with { Revision = old.Revision };
+        bool changed = old is null
+            || StoredJson.WriteOrNull(old) != StoredJson.WriteOrNull(finding with { Revision = old.Revision });
         finding = finding with { Revision = (old?.Revision ?? 0) + (changed ? 1 : 0) };
         await connection.ExecuteAsync(
             """

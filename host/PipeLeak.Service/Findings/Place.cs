@@ -16,7 +16,7 @@ internal sealed record Place(double Delay, double Random, double Clock)
     private const double Coverage95 = 1.96;
 
     /// <summary>In m. Sounds closer together than this are reached by one hole.</summary>
-    private const double OneHole = 1;
+    public const double OneHole = 1;
 
     /// <summary>In s, about a millimetre. It keeps a survey's weight finite.</summary>
     private const double LeastError = 1e-6;

@@ -60,8 +60,10 @@ public sealed class FindingRouteTests : IAsyncLifetime
             .Split("\r\n", StringSplitOptions.RemoveEmptyEntries);
 
         Assert.Equal(finding.AsObject().Select(field => $"\"{field.Key}\""), lines[0].Split(','));
-        Assert.EndsWith(
-            ",-1,2026-01-01T02:00:00Z,2026-01-03T02:00:00Z,3,0,,\"'=1+1\"", lines[1], StringComparison.Ordinal);
+        Assert.Contains(
+            ",-1,2026-01-01T02:00:00Z,2026-01-03T02:00:00Z,3,0,,\"'=1+1\",\"shot: not-testable. No conclusive",
+            lines[1],
+            StringComparison.Ordinal);
     }
 
     [Fact]

@@ -84,8 +84,8 @@ public sealed class FindingTests : IAsyncLifetime
             Assert.Equal(Anonymous(await _street.ListAsync()), Anonymous(await instances[0].ListAsync()));
         }
 
-        static IEnumerable<Finding> Anonymous(IEnumerable<Finding> findings) =>
-            findings.Select(finding => finding with { Id = "", SpanId = "", Revision = 0 });
+        static IEnumerable<string?> Anonymous(IEnumerable<Finding> findings) =>
+            findings.Select(finding => StoredJson.WriteOrNull(finding with { Id = "", SpanId = "", Revision = 0 }));
     }
 
     [Theory]
