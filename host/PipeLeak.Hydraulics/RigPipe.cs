@@ -29,6 +29,15 @@ public sealed record RigPipe
     /// <summary>The creep of a plastic wall, which needs <see cref="Wall"/>. None by default.</summary>
     public IReadOnlyList<CreepElement> Creep { get; init; } = [];
 
+    internal double Area => Math.PI * Diameter * Diameter / 4;
+
+    /// <summary>The steady loss over Q|Q|, in s²/m⁵.</summary>
+    internal double Resistance => Friction * Length / (2 * Water.Gravity * Diameter * Area * Area);
+
+    internal double Speed => ExpectedWaveSpeed() ?? throw new InvalidOperationException("The wave speed is unknown.");
+
+    internal double CrossingTime => Length / Speed;
+
     /// <summary>The given wave speed, or else Halliwell's for the material and the wall, or else null.</summary>
     public double? ExpectedWaveSpeed() =>
         WaveSpeed ?? (Material is not null && Wall is { } wall ? Halliwell.WaveSpeed(Material, Diameter, wall) : null);
