@@ -7,5 +7,7 @@ internal sealed class WaveCommand : Command
     public WaveCommand()
         : base("wave", "The pressure-wave bench: simulate a shot, plan one, or find a leak in its trace.")
     {
+        Add(new WaveSimulateCommand());
+        Add(new WavePlanCommand());
     }
 }
