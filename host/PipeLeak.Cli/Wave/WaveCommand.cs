@@ -8,6 +8,7 @@ internal sealed class WaveCommand : Command
         : base("wave", "The pressure-wave bench: simulate a shot, plan one, or find a leak in its trace.")
     {
         Add(new WaveSimulateCommand());
+        Add(new WaveLocateCommand());
         Add(new WavePlanCommand());
     }
 }

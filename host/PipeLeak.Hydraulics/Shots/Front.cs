@@ -42,6 +42,9 @@ internal sealed class Front
     /// <summary>In m RMS.</summary>
     public double Noise { get; }
 
+    /// <summary>What a rough fit may miss by, in m RMS: about as much as a leak's echoes.</summary>
+    public double Blur => 0.01 * Height;
+
     /// <summary>Null unless the trace starts quiet and then rises well clear of its noise.</summary>
     public static Front? Find(ShotTrace trace, double length)
     {

@@ -10,8 +10,10 @@ internal sealed class LeakSearch
     public const double FalseAlarmRate = 1e-4;
 
     private const int MostRefinements = 4, KnotsPerRefinement = 4;
-    private const double WorthFitting = 3, WorthAKnot = 4; // standard deviations
-    private const double ProbingReflection = 0.01;
+    private const double WorthFitting = 2, WorthAKnot = 4; // standard deviations
+    private const double ProbingReflection = 0.01, LargestReflection = 0.3;
+    private const double RoughTolerance = 0.02;
+    private const double Decisive = 1.5; // a ratio of χ² that no further search would overturn
 
     private readonly ShotFitter _fitter;
     private readonly Front _front;
@@ -27,13 +29,17 @@ internal sealed class LeakSearch
 
         // Bonferroni's bound over the places tried.
         Threshold = -Normal.InvCDF(0, 1, FalseAlarmRate / places);
-        Tight = fitter.Descend(start, tolerance: 3e-3);
-        Leaking = FitLeak();
+
+        // A tight model bends itself out of shape to imitate a large leak, so the first look holds it firmly.
+        ShotFitter rough = fitter.Blurred(front.Blur);
+        Fit firm = rough.Descend(start, RoughTolerance);
+        Unknowns best = Likeliest(firm, Scan(rough, firm)) is { } seen
+            ? rough.Descend(seen, RoughTolerance).Unknowns
+            : firm.Unknowns;
+        (Tight, Leaking) = Compare(best);
         for (int round = 0; round < MostRefinements && WantedKnots() is [_, ..] knots; round++)
         {
-            Unknowns refined = fitter.Descend(Best.Unknowns.WithKnots(knots)).Unknowns;
-            Tight = fitter.Descend(refined.WithLeak(0, 0), tolerance: 3e-3);
-            Leaking = FitLeak(refined);
+            (Tight, Leaking) = Compare(Best.Unknowns.WithKnots(knots));
         }
     }
 
@@ -53,7 +59,8 @@ internal sealed class LeakSearch
     public Fit Best => Leaking is not null && Significance > Threshold ? Leaking : Tight;
 
     /// <summary>The flow that passes the threshold 19 times in 20, at the worst place in the middle 80%.</summary>
-    public double SmallestLeak => (Threshold + 1.645) * Scatter(Best)
+    /// <remarks>It holds for a pipe found tight, whose last scan was at the true noise.</remarks>
+    public double SmallestLeak => (Threshold + 1.645) * Scatter(Tight)
         * _scan[(_scan.Length / 10)..^(_scan.Length / 10)].Max(place => place.Deviation);
 
     /// <summary>The samples' RMS residual, over the noise.</summary>
@@ -71,24 +78,36 @@ internal sealed class LeakSearch
         return Math.Max(1, Math.Max(summed, Misfit(fit)));
     }
 
-    // Tries a small leak at every place, so that the descent starts in the right valley.
-    private Fit? FitLeak(Unknowns? earlier = null)
+    private (Fit Tight, Fit? Leaking) Compare(Unknowns start)
     {
-        double probe = _fitter.Model.FlowReflecting(ProbingReflection, Tight.Unknowns[Unknown.Speed]);
-        _scan = [.. _distances.AsParallel().AsOrdered()
-            .Select(distance => Tight.Score(_fitter.Column(Tight.Unknowns.WithLeak(distance, probe), Tight.Residuals)))
-            .Select(score => (score.Size * probe, score.Deviation * probe))];
-        (int best, (double flow, double deviation)) = _scan.Index().MaxBy(at => at.Item.Flow / at.Item.Deviation);
-        if (flow < WorthFitting * deviation)
+        Fit? leaking = start[Unknown.LeakFlow] > 0 ? _fitter.Descend(start) : null;
+        Fit tight = _fitter.Descend((leaking?.Unknowns ?? start).WithLeak(0, 0), RoughTolerance);
+        if (leaking is null || tight.Cost < Decisive * leaking.Cost)
         {
-            return null;
+            tight = _fitter.Descend(tight.Unknowns);
+            Fit? rival = Likeliest(tight, Scan(_fitter, tight)) is { } seen ? _fitter.Descend(seen) : null;
+            leaking = leaking is null || rival?.Cost < leaking.Cost ? rival : leaking;
         }
 
-        Unknowns start = Tight.Unknowns.WithLeak(_distances[best], Math.Min(flow, 30 * probe));
-        bool known = earlier?[Unknown.LeakFlow] > 0
-            && Math.Abs(earlier[Unknown.LeakDistance] - _distances[best]) < 6 * _distances[0];
-        Fit fit = _fitter.Descend(known ? earlier! : start);
-        return fit.Unknowns[Unknown.LeakFlow] > 0 ? fit : null;
+        return (tight, leaking?.Unknowns[Unknown.LeakFlow] > 0 ? leaking : null);
+    }
+
+    // Tries a small leak at every place, so that a descent starts in the right valley.
+    private (double Flow, double Deviation)[] Scan(ShotFitter fitter, Fit tight)
+    {
+        double probe = fitter.Model.FlowReflecting(ProbingReflection, tight.Unknowns[Unknown.Speed]);
+        return _scan = [.. _distances.AsParallel().AsOrdered()
+            .Select(distance => tight.Score(fitter.Column(tight.Unknowns.WithLeak(distance, probe), tight.Residuals)))
+            .Select(score => (score.Size * probe, score.Deviation * probe))];
+    }
+
+    private Unknowns? Likeliest(Fit tight, (double Flow, double Deviation)[] scan)
+    {
+        (int best, (double flow, double deviation)) = scan.Index().MaxBy(at => at.Item.Flow / at.Item.Deviation);
+        double largest = _fitter.Model.FlowReflecting(LargestReflection, tight.Unknowns[Unknown.Speed]);
+        return flow > WorthFitting * deviation
+            ? tight.Unknowns.WithLeak(_distances[best], Math.Min(flow, largest))
+            : null;
     }
 
     // The middles of those intervals of the valve's curve where one more knot would explain the most.
@@ -110,7 +129,8 @@ internal sealed class LeakSearch
         Unknowns split = fit.Unknowns.WithKnots((knots[before - 1] + knots[before]) / 2);
         int index = Unknowns.FirstOpening + before, samples = _fitter.Trace.Values.Length;
         double[] column = _fitter.Column(split.Moved(index, _fitter.Probe(index)), _fitter.Residuals(split));
-        (double size, double deviation) = fit.Score([.. column[..samples], .. new double[fit.Residuals.Length - samples]]);
+        column = [.. column[..samples], .. new double[fit.Residuals.Length - samples]];
+        (double size, double deviation) = fit.Score(column);
         return Math.Abs(size) / deviation;
     }
 }

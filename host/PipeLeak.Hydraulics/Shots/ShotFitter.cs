@@ -20,6 +20,9 @@ internal sealed class ShotFitter(ShotModel model, ShotTrace trace, double noise,
 
     public double Noise => noise;
 
+    /// <summary>The same problem with more noise assumed, so that the priors hold firm against a poor model.</summary>
+    public ShotFitter Blurred(double moreNoise) => new(model, trace, Math.Max(noise, moreNoise), nominal);
+
     /// <summary>The step by which a value is probed for its derivative.</summary>
     public double Probe(int index) => (Unknown)index switch
     {
@@ -94,8 +97,13 @@ internal sealed class ShotFitter(ShotModel model, ShotTrace trace, double noise,
     {
         for (int retreat = 0; retreat < MostRetreats; retreat++, damping *= 6)
         {
-            Unknowns trial = fit.Step(damping).Step.Index()
-                .Aggregate(fit.Unknowns, (at, move) => at.Moved(free[move.Index], move.Item * Probe(free[move.Index])));
+            (int Index, double Size)[] moves =
+                [.. free.Zip(fit.Step(damping).Step, (index, steps) => (index, steps * Probe(index)))];
+
+            // A wide-open valve hardly shows, so an opening that overshot would never find its way back.
+            double longest = moves.Where(move => move.Index > Unknowns.FirstOpening).Max(move => Math.Abs(move.Size));
+            double share = Math.Min(1, OpeningChange / longest);
+            Unknowns trial = moves.Aggregate(fit.Unknowns, (at, move) => at.Moved(move.Index, share * move.Size));
             if (Math.Abs(trial[Unknown.Speed] / nominal[Unknown.Speed] - 1) < 0.3 && Cost(trial) < fit.Cost)
             {
                 damping /= 10;

@@ -28,7 +28,7 @@ internal sealed class ShotJudge(Rig rig, Front front, ShotFitter fitter, LeakSea
             WaveSpeed = Useless ? null : Speed,
             WaveSpeedTolerance = Useless ? null : Margin(Unknown.Speed, ShearOnSpeed * Speed),
             FiredAt = FiredAt(),
-            SmallestLeak = verdict == ShotVerdict.Inconclusive ? null : search.SmallestLeak,
+            SmallestLeak = verdict == ShotVerdict.NoLeak ? search.SmallestLeak : null,
             Noise = fitter.Noise,
             Misfit = _misfit,
             Warnings = [.. Warnings()],
@@ -71,7 +71,8 @@ internal sealed class ShotJudge(Rig rig, Front front, ShotFitter fitter, LeakSea
         double flow = _best.Unknowns[Unknown.LeakFlow];
 
         // The grid's own errors: a fraction of a reach, and about a hundredth of the echo.
-        double reach = Margin(Unknown.LeakDistance, fitter.Model.Reach / 8), spread = Margin(Unknown.LeakFlow, flow / 100);
+        double reach = Margin(Unknown.LeakDistance, fitter.Model.Reach / 8);
+        double spread = Margin(Unknown.LeakFlow, flow / 100);
         return new ShotLeak(
             distance, Math.Max(0, distance - reach), Math.Min(rig.Pipe.Length, distance + reach),
             flow, flow - spread, flow + spread);
@@ -101,7 +102,7 @@ internal sealed class ShotJudge(Rig rig, Front front, ShotFitter fitter, LeakSea
 
         if (!Useless && rig.Pipe.ExpectedWaveSpeed() is { } expected && Math.Abs(Speed / expected - 1) > 0.1)
         {
-            yield return $"The wave runs at {Speed:F0} m/s, not the rig's {expected:F0}. Check the length, and for air.";
+            yield return $"The wave runs at {Speed:F0} m/s, not {expected:F0}. Check the length, and look for air.";
         }
 
         if (fitter.Trace.End - front.Middle < 4 * fitter.Model.Length / Speed)

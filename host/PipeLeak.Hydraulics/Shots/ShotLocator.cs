@@ -75,10 +75,10 @@ public static class ShotLocator
             new(model, trace.Between(trace.Start, front.Middle + trips * trip), noise, guess);
 
         // Each pass multiplies an error of speed, so the first echo is matched before the later ones are let in.
-        ShotFitter firstEcho = Until(1.5);
+        ShotFitter firstEcho = Until(1.5).Blurred(front.Blur);
         Unknowns start = Enumerable.Range(-16, 33)
             .Select(i => guess.With(Unknown.Speed, guess[Unknown.Speed] * (1 + 0.005 * i))).MinBy(firstEcho.Cost)!;
-        start = firstEcho.Descend(start, tolerance: 0.02).Unknowns;
+        start = firstEcho.Descend(start, tolerance: 0.02).Unknowns.HeldFrom(front.Middle + trip);
         ShotFitter whole = Until(MostRoundTrips);
         return new ShotJudge(rig, front, whole, new LeakSearch(whole, front, start)).Result();
     }

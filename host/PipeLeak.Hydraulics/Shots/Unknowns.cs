@@ -59,6 +59,13 @@ internal sealed record Unknowns(double[] Values, double[] Knots)
         return time => spline.Interpolate(Math.Clamp(time, Knots[0], Knots[^1]));
     }
 
+    /// <summary>The same, but with the valve standing still from its last knot before a time.</summary>
+    public Unknowns HeldFrom(double time)
+    {
+        int last = FirstOpening + Array.FindLastIndex(Knots, knot => knot < time);
+        return this with { Values = [.. Values.Select((_, index) => Values[Math.Min(index, last)])] };
+    }
+
     /// <summary>Nearly the same curve, with more knots.</summary>
     public Unknowns WithKnots(params IEnumerable<double> times)
     {

@@ -1,0 +1,98 @@
+using System.CommandLine;
+using PipeLeak.Cli.Common;
+using PipeLeak.Cli.Plots;
+using PipeLeak.Files.Models;
+using PipeLeak.Files.Tables;
+using PipeLeak.Hydraulics;
+using PipeLeak.Hydraulics.Shots;
+
+namespace PipeLeak.Cli.Wave;
+
+/// <summary><c>pipeleak wave locate</c>: the trace of a shot in, a leak's place and flow out.</summary>
+internal sealed class WaveLocateCommand : CommandWithExamples
+{
+    private const double LitresPerMinute = 60_000; // in one m³/s
+
+    private readonly Argument<string> _trace = new("trace") { Description = "A CSV of time, and head or pressure." };
+    private readonly Option<string> _rig = Flags.Text("--rig", "rig.json", "The bench that was shot.");
+
+    private readonly Option<string> _baseline =
+        Flags.Text("--baseline", "tight.csv", "A like shot without the leak, to cancel the echoes of fittings.");
+
+    private readonly PlotOption _plot = new("Draw the measured and fitted heads, with the echoes marked.");
+    private readonly Option<bool> _json = Flags.Json();
+
+    public WaveLocateCommand()
+        : base(
+            "locate",
+            "Find a leak in the trace of a shot.",
+            "wave locate shot.csv --rig rig.json",
+            "wave locate shot.csv --rig rig.json --baseline tight.csv --plot fit.png")
+    {
+        _rig.Required = true;
+        Add(_trace);
+        Add(_rig);
+        Add(_baseline);
+        Add(_plot);
+        Add(_json);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult line)
+    {
+        Rig rig = RigFile.Read(line.GetRequiredValue(_rig));
+        ShotTrace trace = TraceFile.Read(line.GetRequiredValue(_trace));
+        ShotTrace? baseline = line.GetValue(_baseline) is { } path ? TraceFile.Read(path) : null;
+        string? plotPath = _plot.Read(line);
+
+        ShotResult result = ShotLocator.Locate(trace, rig, baseline);
+        if (line.GetValue(_json))
+        {
+            line.Output.WriteJson(result);
+        }
+        else
+        {
+            Write(line.Output, result);
+        }
+
+        if (plotPath is not null)
+        {
+            WaveLocatePlot.Save(plotPath, Headline(result), result, trace, rig);
+        }
+    }
+
+    private static string Headline(ShotResult result) => result switch
+    {
+        { Leaks: [var leak, ..] } =>
+            $"Leak {leak.DistanceFromValve:F1} m from the valve (95%: {leak.Low:F1} to {leak.High:F1} m)",
+        { Verdict: ShotVerdict.NoLeak } => "No leak",
+        _ => "Inconclusive",
+    };
+
+    private static void Write(TextWriter output, ShotResult result)
+    {
+        static string Flow(double? flow) => $"{flow * LitresPerMinute:G3} L/min";
+        void Row(string name, double? known, string text)
+        {
+            if (known is not null)
+            {
+                output.WriteLine($"  {name,-15}{text}");
+            }
+        }
+
+        output.WriteLine($"{Headline(result)}. {result.Reason}");
+        foreach (ShotLeak leak in result.Leaks)
+        {
+            Row("Flow", leak.Flow, $"{Flow(leak.Flow)} (95%: {Flow(leak.FlowLow)} to {Flow(leak.FlowHigh)})");
+        }
+
+        Row("Would show", result.SmallestLeak, $"{Flow(result.SmallestLeak)} or more, in the middle 80% of the pipe");
+        Row("Wave speed", result.WaveSpeed, $"{result.WaveSpeed:F1} ± {result.WaveSpeedTolerance:F1} m/s");
+        Row("Fired at", result.FiredAt, $"{result.FiredAt:F4} s");
+        Row("Misfit", result.Misfit, $"{result.Misfit:F2} times the noise of {result.Noise:G2} m");
+        foreach (string warning in result.Warnings)
+        {
+            output.WriteLine($"Warning: {warning}");
+        }
+    }
+}
