@@ -1,12 +1,12 @@
 namespace PipeLeak.Hydraulics.Solver;
 
-/// <summary>Ridders' method. Unlike MathNet's, it needs no scale for the function, and takes an empty bracket.</summary>
+/// <summary>Ridders' method. Unlike MathNet's, it needs no scale, and takes an empty bracket.</summary>
 internal static class Root
 {
     private const int MostIterations = 60;
     private const double Tolerance = 1e-13;
 
-    /// <summary>The root of a monotonic function between two bounds, or the better bound if rounding hides it.</summary>
+    /// <summary>The root of a monotonic function between bounds, or the better bound if rounding hides it.</summary>
     public static double Between(Func<double, double> function, double a, double b)
     {
         double atA = function(a), atB = function(b);

@@ -31,7 +31,8 @@ internal static class TimeGrid
 
     private static double ShortestEvent(Network network)
     {
-        Injection[] shots = [.. network.Junctions.Select(junction => junction.Generator?.Injection).OfType<Injection>()];
+        Injection[] shots =
+            [.. network.Junctions.Select(junction => junction.Generator?.Injection).OfType<Injection>()];
         return network.Valves.Select(valve => valve.Curve)
             .Concat(network.Junctions.Select(junction => junction.DemandCurve))
             .Concat(shots.Select(shot => shot.Curve))
