@@ -40,6 +40,8 @@ internal static class ServiceWiring
             .AddSingleton<WebhookSender>()
             .AddFleet()
             .AddSingleton<Watches>()
+            .AddSingleton<Benches>()
+            .AddSingleton<IWatchAnalyst, ShotAnalyst>()
             .AddSingleton<IWatchAnalyst, BurstAnalyst>()
             .AddSingleton<ApiKeys>()
             .AddSingleton<NodeCredentials>()

@@ -23,6 +23,19 @@ public class DemoCommandTests(Recordings recordings) : IClassFixture<Recordings>
         @"(?s)^Simulated data.*\nDig .*\nTrue position: .*\nFound: ", (await CommandRun.Of("demo")).Output);
 
     [Fact]
+    public async Task Bench_FindsTheSimulatedLeakAndWaveSpeed()
+    {
+        JsonElement json = (await CommandRun.Of("demo", "--scene", "bench", "--json")).Json;
+        JsonElement truth = json.GetProperty("simulated"), leak = json.GetProperty("leaks")[0];
+        double Miss(JsonElement found, string name) =>
+            found.GetProperty(name).GetDouble() - truth.GetProperty(name).GetDouble();
+
+        Assert.Equal(0, Miss(leak, "distanceFromValve"), 0.9);
+        Assert.Equal(0, Miss(leak, "flow"), 0.2 * truth.GetProperty("flow").GetDouble());
+        Assert.Equal(0, Miss(json, "waveSpeed"), 7.0);
+    }
+
+    [Fact]
     public async Task Play_ShortFileShortensTheRecord()
     {
         JsonElement json = (await recordings.Run($"demo --play pair.wav {Span} --json")).Json;

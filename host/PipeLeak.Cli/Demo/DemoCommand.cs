@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using PipeLeak.Acoustics;
 using PipeLeak.Cli.Common;
 using PipeLeak.Files;
+using PipeLeak.Hydraulics.Shots;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Cli.Demo;
@@ -13,6 +14,9 @@ internal sealed class DemoCommand : CommandWithExamples
 {
     /// <summary>The shell's exit code for a command ended by Ctrl+C.</summary>
     private const int Interrupted = 130;
+
+    private readonly Option<string> _scene =
+        Flags.Text("--scene", "name", "survey, the default, or bench: one node catches a pressure-wave shot.");
 
     private readonly Option<string> _seed =
         Flags.Text("--seed", "number", "Draws the pipe, the leak and the nodes' crystals. Default: 1.");
@@ -29,8 +33,10 @@ internal sealed class DemoCommand : CommandWithExamples
             "Survey a simulated leak with the service and two virtual nodes.",
             "demo",
             "demo --seed 7 --json",
+            "demo --scene bench",
             "demo --play pair.wav --distance 54 --speed 1250")
     {
+        Add(_scene);
         Add(_seed);
         Add(_play);
         _span.AddTo(this);
@@ -42,7 +48,12 @@ internal sealed class DemoCommand : CommandWithExamples
     {
         try
         {
-            await SurveyAsync(line, cancellation);
+            await (line.GetValue(_scene) switch
+            {
+                null or "survey" => SurveyAsync(line, cancellation),
+                "bench" => ShootAsync(line, cancellation),
+                string name => throw new InputException($"--scene must be survey or bench, not '{name}'."),
+            });
             return 0;
         }
         catch (Exception) when (cancellation.IsCancellationRequested)
@@ -64,6 +75,25 @@ internal sealed class DemoCommand : CommandWithExamples
         else
         {
             Print(line.Output, outcome, scene);
+        }
+    }
+
+    private async Task ShootAsync(ParseResult line, CancellationToken cancellation)
+    {
+        if (line.GetValue(_play) is not null || _span.AreGiven(line))
+        {
+            throw new InputException("The bench scene has a rig of its own. It takes only --seed and --json.");
+        }
+
+        var bench = new BenchDemo(new Random(ReadSeed(line)));
+        ShotResult result = await bench.RunAsync(line.Error, cancellation);
+        if (line.GetValue(_json))
+        {
+            line.Output.WriteJson(bench.ToJson(result));
+        }
+        else
+        {
+            bench.Print(line.Output, result);
         }
     }
 

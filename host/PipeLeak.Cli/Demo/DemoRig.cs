@@ -19,23 +19,28 @@ internal static class DemoRig
     private const string SpanId = "demo", NodeA = "node-a", NodeB = "node-b";
 
     /// <summary>Far beyond the few seconds that a survey takes. It turns a hang into an error.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     /// <summary>Surveys a scene once, on boards drawn from <paramref name="random"/>.</summary>
-    public static async Task<DemoOutcome> RunAsync(
-        DemoScene scene, Random random, TextWriter progress, CancellationToken cancellation)
+    public static Task<DemoOutcome> RunAsync(
+        DemoScene scene, Random random, TextWriter progress, CancellationToken cancellation) => WithServiceAsync(
+        TimeProvider.System, service => SurveyAsync(service, scene, random, progress, cancellation), cancellation);
+
+    /// <summary>Runs the service in a temporary folder for as long as a scene takes.</summary>
+    public static async Task<T> WithServiceAsync<T>(
+        TimeProvider time, Func<IServiceProvider, Task<T>> scene, CancellationToken cancellation)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("pipeleak-demo-");
         try
         {
             HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
                 new HostApplicationBuilderSettings { ContentRootPath = folder.FullName });
-            builder.Services.AddPipeLeak(new ServiceOptions(folder.FullName));
+            builder.Services.AddSingleton(time).AddPipeLeak(new ServiceOptions(folder.FullName));
             using IHost host = builder.Build();
             try
             {
                 await host.StartAsync(cancellation);
-                return await SurveyAsync(host.Services, scene, random, progress, cancellation);
+                return await scene(host.Services);
             }
             finally
             {

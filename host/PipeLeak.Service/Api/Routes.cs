@@ -38,5 +38,6 @@ internal static class Routes
         api.MapKeys();
         api.MapFleet();
         api.MapBursts();
+        api.MapBenches();
     }
 }

@@ -1,0 +1,127 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Microsoft.Extensions.DependencyInjection;
+using PipeLeak.Files;
+using PipeLeak.Files.Models;
+using PipeLeak.Hydraulics;
+using PipeLeak.Hydraulics.Shots;
+using PipeLeak.Service.Fleet;
+using PipeLeak.Service.Messaging;
+using PipeLeak.Service.Pressure;
+using PipeLeak.Service.Security;
+using PipeLeak.Simulation;
+using PipeLeak.Simulation.Board;
+
+namespace PipeLeak.Cli.Demo;
+
+/// <summary>The scene <c>bench</c>: a virtual node catches a simulated shot on the rig of Ko et al. (2020).</summary>
+internal sealed class BenchDemo
+{
+    private const string NodeId = "bench";
+
+    /// <summary>All that the service is told: neither the leak, nor the wave speed, nor the firing.</summary>
+    private const string RigJson = """
+        {
+          "pipe": { "length": 90, "diameter": 0.0272, "friction": 0.0244 },
+          "reservoir": { "head": 23.5 },
+          "generator": { "head": 29.97, "distanceFromValve": 0.3, "branchLength": 2.1, "branchDiameter": 0.0217 }
+        }
+        """;
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
+
+    private readonly Rig _truth;
+    private readonly BoardTraits _board;
+
+    public BenchDemo(Random random)
+    {
+        double Draw(double least, double most) => double.Lerp(least, most, random.NextDouble());
+        Rig told = RigFile.Parse(RigJson);
+        _truth = told with
+        {
+            Pipe = told.Pipe with { WaveSpeed = Draw(1250, 1400) },
+            Generator = told.Generator with { Injection = new() { Power = Draw(2, 4) } },
+            Leaks = [new() { DistanceFromValve = Draw(15, 75), Flow = Draw(1.3e-5, 3e-5) }],
+        };
+        _board = BoardTraits.Draw(random.Next()) with { Pressure = VirtualShot.Fire(_truth, firedAt: Draw(3, 5)) };
+    }
+
+    private RigLeak Leak => _truth.Leaks[0];
+
+    public Task<ShotResult> RunAsync(TextWriter progress, CancellationToken cancellation) => DemoRig.WithServiceAsync(
+        new StoppedClock(), service => ShootAsync(service, progress, cancellation), cancellation);
+
+    public JsonObject ToJson(ShotResult result)
+    {
+        JsonObject json = JsonSerializer.SerializeToNode(result, Json.Options)!.AsObject();
+        json["simulated"] = JsonSerializer.SerializeToNode(
+            new { Leak.DistanceFromValve, Leak.Flow, _truth.Pipe.WaveSpeed }, Json.Options);
+        return json;
+    }
+
+    public void Print(TextWriter output, ShotResult result)
+    {
+        output.WriteLine($"Simulated data: a shot into {_truth.Pipe.Length:F0} m of pipe, on the rig of Ko et al.");
+        output.WriteLine();
+        output.WriteLine(string.Join(Environment.NewLine, result.Warnings.Prepend(result.Reason)));
+        output.WriteLine();
+        output.WriteLine($"True:  {Describe(Leak.DistanceFromValve, Leak.Flow, _truth.Pipe.WaveSpeed)}.");
+        foreach (ShotLeak leak in result.Leaks)
+        {
+            output.WriteLine($"Found: {Describe(leak.DistanceFromValve, leak.Flow, result.WaveSpeed)}.");
+            output.WriteLine($"       The position's 95% interval is {leak.Low:F2} to {leak.High:F2} m.");
+        }
+    }
+
+    private static string Describe(double distance, double flow, double? speed) =>
+        $"{distance:F2} m from the valve, leaking {flow * 6e4:F2} L/min, at a wave speed of {speed:F1} m/s";
+
+    private async Task<ShotResult> ShootAsync(
+        IServiceProvider service, TextWriter progress, CancellationToken cancellation)
+    {
+        NodeStore nodes = service.GetRequiredService<NodeStore>();
+        Benches benches = service.GetRequiredService<Benches>();
+        await nodes.AddAsync(NodeId, new NodeChange());
+        await benches.SetAsync(NodeId, new Bench(JsonElement.Parse(RigJson)));
+        await service.GetRequiredService<SettingsPublisher>().PublishAsync(cancellation);
+
+        long start = service.GetRequiredService<TimeProvider>().GpsSecond() + WatchOrder.Notice;
+        await using VirtualNode node = await VirtualNode.StartAsync(
+            NodeId,
+            service.GetRequiredService<IBroker>().EndPoint.Port,
+            new SensorSignal([], rate: 1000, start),
+            _board,
+            await service.GetRequiredService<NodeCredentials>().IssueAsync(NodeId),
+            cancellation);
+        await UntilAsync(() => nodes.GetAsync(NodeId), seen => seen.State == NodeState.Awake);
+        await benches.ArmAsync(NodeId, new WatchOrder(Wait: 10), cancellation);
+        progress.WriteLine("The bench is armed. A virtual node waits for the pressure to rise.");
+
+        Watch<ShotResult> shot = await UntilAsync(
+            () => service.GetRequiredService<Watches>().GetAsync<ShotResult>(WatchKind.Shot, NodeId, start),
+            watch => watch.State is WatchState.Done or WatchState.Missed);
+        return shot.Result ?? throw new InvalidOperationException(shot.Problem);
+
+        async Task<T> UntilAsync<T>(Func<Task<T>> read, Func<T, bool> isReady)
+        {
+            using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            patience.CancelAfter(DemoRig.Patience);
+            T value;
+            while (!isReady(value = await read()))
+            {
+                // A node completes early only by a fault, which is then thrown here.
+                await await Task.WhenAny(Task.Delay(PollInterval, patience.Token), node.Completion);
+            }
+
+            return value;
+        }
+    }
+
+    /// <summary>Holds the service's time, so that the shot falls within the watch however slow the machine.</summary>
+    private sealed class StoppedClock : TimeProvider
+    {
+        private readonly DateTimeOffset _now = System.GetUtcNow();
+
+        public override DateTimeOffset GetUtcNow() => _now;
+    }
+}
