@@ -15,7 +15,7 @@ internal sealed record Front(double Onset, double FootTime, double Drop, double 
     /// <summary>The lower level then stands two standard deviations clear of the noise.</summary>
     private const double LeastDropOverNoise = 20;
 
-    /// <summary>The first change of this share of the largest is the direct wave, since an echo can be larger.</summary>
+    /// <summary>The first change of this share of the largest is the direct wave: an echo can be larger.</summary>
     private const double DirectShare = 0.25;
 
     /// <summary>The standard deviation that the noise gives the onset, in s.</summary>
