@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 
 namespace PipeLeak.Hydraulics.Shots;
 
-/// <summary>Sets the best tight pipe against the best leaking one, with the same freedom in the valve's curve.</summary>
+/// <summary>Sets the best tight pipe against the best leaking one, with the same knots in both curves.</summary>
 internal sealed class LeakSearch
 {
     /// <summary>The share of shots on a tight pipe in which noise alone may pass for a leak.</summary>

@@ -44,7 +44,7 @@ public sealed record ShotResult
     /// <summary>When the wave began to leave the generator, in the trace's seconds.</summary>
     public double? FiredAt { get; init; }
 
-    /// <summary>Of a tight pipe: the flow in m³/s that would show 19 times in 20, anywhere in its middle 80%.</summary>
+    /// <summary>Of a tight pipe: the flow in m³/s that would show 19 times in 20 in its middle 80%.</summary>
     public double? SmallestLeak { get; init; }
 
     /// <summary>The gauge's noise, in m RMS.</summary>
