@@ -89,7 +89,19 @@ internal sealed class LeakSearch
             leaking = leaking is null || rival?.Cost < leaking.Cost ? rival : leaking;
         }
 
-        return (tight, leaking?.Unknowns[Unknown.LeakFlow] > 0 ? leaking : null);
+        return (tight, leaking?.Unknowns[Unknown.LeakFlow] > 0 ? OrMirrored(leaking) : null);
+    }
+
+    // A leak and its image about the middle of the pipe damp the ringing alike, so each is a valley for the other.
+    private Fit OrMirrored(Fit fit)
+    {
+        Unknowns at = fit.Unknowns;
+        double image = _fitter.Model.Length - at[Unknown.LeakDistance], reach = 0.05 * _fitter.Model.Length;
+        Unknowns start = _distances.Where(distance => Math.Abs(distance - image) <= reach)
+            .Where(distance => Math.Abs(distance - at[Unknown.LeakDistance]) > _distances[0])
+            .Select(distance => at.WithLeak(distance, at[Unknown.LeakFlow])).MinBy(_fitter.Cost)!;
+        Fit rival = _fitter.Descend(start);
+        return rival.Cost < fit.Cost ? rival : fit;
     }
 
     // Tries a small leak at every place, so that a descent starts in the right valley.
