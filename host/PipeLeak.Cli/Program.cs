@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PipeLeak.Cli.Common;
 using PipeLeak.Cli.Demo;
+using PipeLeak.Cli.Gas;
 using PipeLeak.Cli.Locate;
 using PipeLeak.Cli.Materials;
 using PipeLeak.Cli.Serve;
@@ -16,6 +17,7 @@ internal static class Program
         new LocateCommand(),
         new SpeedCommand(),
         new WaveCommand(),
+        new GasCommand(),
         new DemoCommand(),
         new ServeCommand(),
         new KeyCommand(),

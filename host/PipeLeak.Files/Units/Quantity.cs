@@ -6,7 +6,7 @@ namespace PipeLeak.Files.Units;
 
 /// <summary>A kind of measurement as people type it. A bare number is SI, and a suffix is converted.</summary>
 /// <remarks>Every parser takes the name of the flag or column that the text came from, and refuses by it.</remarks>
-internal sealed class Quantity(string kind, params Unit[] units)
+internal sealed partial class Quantity(string kind, params Unit[] units)
 {
     // Exact by definition, from the international yard. UnitsNet would add half a second to every start.
     private const double Inch = 0.0254, Foot = 0.3048, Yard = 0.9144, Mile = 1609.344;
@@ -49,6 +49,12 @@ internal sealed class Quantity(string kind, params Unit[] units)
         new("m", 1), new("ft", Foot), new("kPa", 1e3 / Water.PascalsPerMetre), new("bar", 1e5 / Water.PascalsPerMetre),
         new("psi", Psi / Water.PascalsPerMetre));
 
+    /// <summary>The suffixes that it takes, for a column's heading.</summary>
+    public Unit[] Units => units;
+
+    /// <summary>Suffixes that could mean two things, and what to tell someone who types one.</summary>
+    private (string[] Symbols, string Remedy) Ambiguous { get; init; } = ([], "");
+
     /// <summary>A finite value of either sign, in SI.</summary>
     public double Parse(string text, string name)
     {
@@ -65,6 +71,14 @@ internal sealed class Quantity(string kind, params Unit[] units)
                 && double.IsFinite(unit.ToSi(value)))
             {
                 return unit.ToSi(value);
+            }
+        }
+
+        foreach (string symbol in Ambiguous.Symbols)
+        {
+            if (typed.EndsWith(symbol, StringComparison.OrdinalIgnoreCase) && TryNumber(typed[..^symbol.Length], out _))
+            {
+                throw new InputException($"{name} '{text}' is ambiguous. {Ambiguous.Remedy}");
             }
         }
 

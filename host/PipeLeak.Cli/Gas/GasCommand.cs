@@ -1,0 +1,11 @@
+using System.CommandLine;
+
+namespace PipeLeak.Cli.Gas;
+
+internal sealed class GasCommand : Command
+{
+    public GasCommand()
+        : base("gas", "Gas lines: steady pressures, transients in a network, and a leak watch on ordinary readings.")
+    {
+    }
+}
