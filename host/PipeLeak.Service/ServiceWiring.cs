@@ -4,6 +4,7 @@ using Microsoft.Extensions.Hosting;
 using PipeLeak.Service.Analysis;
 using PipeLeak.Service.Findings;
 using PipeLeak.Service.Fleet;
+using PipeLeak.Service.GasLines;
 using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Outbox;
 using PipeLeak.Service.Pressure;
@@ -43,6 +44,9 @@ internal static class ServiceWiring
             .AddSingleton<Benches>()
             .AddSingleton<IWatchAnalyst, ShotAnalyst>()
             .AddSingleton<IWatchAnalyst, BurstAnalyst>()
+            .AddSingleton<GasLineStore>()
+            .AddSingleton<ReadingStore>()
+            .AddSingleton<IMessageHandler, ReadingIntake>()
             .AddSingleton<ApiKeys>()
             .AddSingleton<NodeCredentials>()
             .AddSingleton<BrokerRules>()
@@ -51,6 +55,7 @@ internal static class ServiceWiring
             .AddRunning<EmbeddedBroker>()
             .AddRunning<SurveyWorker>()
             .AddRunning<WatchWorker>()
+            .AddRunning<LineWorker>()
             .AddRunning<BrokerClient>()
             .AddRunning<Courier>();
     }

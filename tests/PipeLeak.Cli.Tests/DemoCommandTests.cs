@@ -23,6 +23,17 @@ public class DemoCommandTests(Recordings recordings) : IClassFixture<Recordings>
         @"(?s)^Simulated data.*\nDig .*\nTrue position: .*\nFound: ", (await CommandRun.Of("demo")).Output);
 
     [Fact]
+    public async Task Gas_FindsTheSimulatedLeak()
+    {
+        JsonElement json = (await CommandRun.Of("demo", "--scene", "gas", "--json")).Json;
+        JsonElement truth = json.GetProperty("simulated"), leak = json.GetProperty("findings")[0];
+        double Ratio(string name) => leak.GetProperty(name).GetDouble() / truth.GetProperty(name).GetDouble();
+
+        Assert.Equal(1, Ratio("distanceFromA"), 0.1);
+        Assert.Equal(1, Ratio("massFlow"), 0.1);
+    }
+
+    [Fact]
     public async Task Bench_FindsTheSimulatedLeakAndWaveSpeed()
     {
         JsonElement json = (await CommandRun.Of("demo", "--scene", "bench", "--json")).Json;

@@ -53,6 +53,22 @@ public abstract class BrokerRulesTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Publish_Readings_TakesAnOperatorsKey()
+    {
+        IssuedKey key = await Site.Get<ApiKeys>().AddAsync("scada", Role.Operator);
+        string scada = BrokerRules.KeyPrefix + key.Id, root = BrokerRules.ReadingsRoot;
+        _passwords[scada] = key.Key;
+        await ApplyAsync();
+        MqttPeer service = await JoinAsync(AsService().WithClientId("pipeleak.readings"));
+        await service.SubscribeAsync($"{root}#", Topics.Health("a"));
+
+        await (await JoinAsync(As(Backend))).PublishAsync($"{root}reader");
+        await (await JoinAsync(As("a"))).PublishAsync($"{root}node");
+        await (await JoinAsync(As(scada))).PublishAsync(Topics.Health("a"), $"{root}trunk");
+        Assert.Equal($"{root}trunk", await service.NextAsync());
+    }
+
+    [Fact]
     public async Task Connect_WithAnothersClientId_LeavesItsSessionAlone()
     {
         MqttPeer a = await JoinAsync(As("a"));

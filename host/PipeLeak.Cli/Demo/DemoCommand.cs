@@ -16,7 +16,7 @@ internal sealed class DemoCommand : CommandWithExamples
     private const int Interrupted = 130;
 
     private readonly Option<string> _scene =
-        Flags.Text("--scene", "name", "survey, the default, or bench: one node catches a pressure-wave shot.");
+        Flags.Text("--scene", "name", "survey, the default; bench, a pressure-wave shot; or gas, a watched gas line.");
 
     private readonly Option<string> _seed =
         Flags.Text("--seed", "number", "Draws the pipe, the leak and the nodes' crystals. Default: 1.");
@@ -34,6 +34,7 @@ internal sealed class DemoCommand : CommandWithExamples
             "demo",
             "demo --seed 7 --json",
             "demo --scene bench",
+            "demo --scene gas",
             "demo --play pair.wav --distance 54 --speed 1250")
     {
         Add(_scene);
@@ -52,7 +53,8 @@ internal sealed class DemoCommand : CommandWithExamples
             {
                 null or "survey" => SurveyAsync(line, cancellation),
                 "bench" => ShootAsync(line, cancellation),
-                string name => throw new InputException($"--scene must be survey or bench, not '{name}'."),
+                "gas" => WatchGasAsync(line, cancellation),
+                string name => throw new InputException($"--scene must be survey, bench or gas, not '{name}'."),
             });
             return 0;
         }
@@ -94,6 +96,25 @@ internal sealed class DemoCommand : CommandWithExamples
         else
         {
             bench.Print(line.Output, result);
+        }
+    }
+
+    private async Task WatchGasAsync(ParseResult line, CancellationToken cancellation)
+    {
+        if (line.GetValue(_play) is not null || _span.AreGiven(line))
+        {
+            throw new InputException("The gas scene has a line of its own. It takes only --seed and --json.");
+        }
+
+        var gas = new GasDemo(new Random(ReadSeed(line)));
+        GasOutcome outcome = await gas.RunAsync(cancellation);
+        if (line.GetValue(_json))
+        {
+            line.Output.WriteJson(gas.ToJson(outcome));
+        }
+        else
+        {
+            gas.Print(line.Output, outcome);
         }
     }
 

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using PipeLeak.Service.Findings;
 using PipeLeak.Service.Fleet;
+using PipeLeak.Service.GasLines;
 using PipeLeak.Service.Operations;
 using PipeLeak.Service.Outbox;
 using PipeLeak.Service.Pressure;
@@ -39,5 +40,6 @@ internal static class Routes
         api.MapFleet();
         api.MapBursts();
         api.MapBenches();
+        api.MapGasLines();
     }
 }

@@ -3,6 +3,7 @@ using Dapper;
 using PipeLeak.Acoustics;
 using PipeLeak.Pipes;
 using PipeLeak.Service.Fleet;
+using PipeLeak.Service.GasLines;
 using PipeLeak.Service.Pressure;
 using PipeLeak.Service.Storage;
 
@@ -41,13 +42,14 @@ internal sealed class AcousticFindings(TimeProvider time) : ISurveyObserver
         List<Basis> merged = Merger.Merge(known, hearings, span.Pipe, () => Guid.CreateVersion7(now).ToString());
         var evidence = await PressureEvidence.ReadAsync(
             connection, span, await BurstFindings.ReviseAsync(connection, span, amended, now));
+        GasChecks? gas = await GasChecks.ReadAsync(connection, span);
         foreach (Basis basis in merged)
         {
             Finding? old = stored.Select(row => row.Finding).FirstOrDefault(finding => finding.Id == basis.Id);
             Finding revised = basis.Describe(span, FindingMethod.Acoustic) with
             {
                 Misses = hearings.Count(hearing => hearing.StartSecond > basis.Sightings[^1].StartSecond),
-                Checks = evidence.Test(basis, merged),
+                Checks = gas?.Test(basis) ?? evidence.Test(basis, merged),
             };
             await FindingRows.SaveAsync(connection, old, revised, basis, now);
         }
@@ -56,12 +58,17 @@ internal sealed class AcousticFindings(TimeProvider time) : ISurveyObserver
     }
 
     public static async Task<Basis> BasisAsync(DbConnection connection, Finding finding) =>
-        (await FindingRows.OfSpanAsync<Basis>(connection, finding.SpanId, finding.Method))
+        (await FindingRows.OfSpanAsync<Basis>(connection, finding.SpanId!, finding.Method))
         .Single(row => row.Basis.Id == finding.Id).Basis;
 
     public static async Task<FindingHistory> HistoryAsync(DbConnection connection, Finding finding)
     {
-        PipeSpan pipe = (await FleetStore.GetSpanAsync(connection, finding.SpanId)).Pipe;
+        if (finding.Method == FindingMethod.GasWatch)
+        {
+            return await LineFindings.HistoryAsync(connection, finding);
+        }
+
+        PipeSpan pipe = (await FleetStore.GetSpanAsync(connection, finding.SpanId!)).Pipe;
         Basis basis = await BasisAsync(connection, finding);
         if (finding.Method == FindingMethod.Burst)
         {
@@ -69,7 +76,7 @@ internal sealed class AcousticFindings(TimeProvider time) : ISurveyObserver
         }
 
         IEnumerable<HistoryEntry> surveys =
-            from hearing in await HearingsAsync(connection, finding.SpanId)
+            from hearing in await HearingsAsync(connection, finding.SpanId!)
             where hearing.StartSecond >= basis.FirstSecond
             let own = basis.Supported ? hearing.Sightings.Intersect(basis.Sightings).FirstOrDefault() : null
             let place = own?.Place.On(pipe)

@@ -11,6 +11,12 @@ internal enum CheckModel
 
     /// <summary>The steady pressures at the two nodes.</summary>
     StaticPressure,
+
+    /// <summary>A gas line's mean pressures and flows, by Weymouth's equation.</summary>
+    Weymouth,
+
+    /// <summary>The transient model that the watch runs beside a gas line's readings.</summary>
+    Transient,
 }
 
 /// <summary>How a check came out.</summary>

@@ -10,6 +10,9 @@ internal enum FindingMethod
 
     /// <summary>From when a sudden drop in pressure reached the two ends of a span.</summary>
     Burst,
+
+    /// <summary>From the pressures and flows at the two ends of a gas line, whose inlet counts as A.</summary>
+    GasWatch,
 }
 
 /// <summary>Where a finding stands, from the most urgent to the least.</summary>
@@ -39,7 +42,11 @@ internal sealed record Finding
     /// <summary>Counts from 1, and rises with every change.</summary>
     public int Revision { get; init; }
 
-    public required string SpanId { get; init; }
+    /// <summary>Null for a finding of the gas watch.</summary>
+    public required string? SpanId { get; init; }
+
+    /// <summary>The gas line, for a finding of the gas watch.</summary>
+    public string? LineId { get; init; }
 
     public required FindingMethod Method { get; init; }
 
@@ -52,6 +59,9 @@ internal sealed record Finding
 
     /// <summary>The end of the 95% interval nearer to B.</summary>
     public required double High { get; init; }
+
+    /// <summary>What it loses in kg/s, if the method can tell.</summary>
+    public double? MassFlow { get; init; }
 
     /// <summary>In degrees on WGS 84. Null if the span has no route.</summary>
     public double? Latitude { get; init; }
@@ -80,9 +90,9 @@ internal sealed record Finding
 }
 
 /// <summary>What a finding's surveys say, one by one and together.</summary>
-/// <param name="Uncertainty">What makes up the finding's interval.</param>
+/// <param name="Uncertainty">What makes up the finding's interval. Null for the gas watch.</param>
 /// <param name="Surveys">The span's conclusive surveys since the finding was first heard, oldest first.</param>
-internal sealed record FindingHistory(Uncertainty Uncertainty, IReadOnlyList<HistoryEntry> Surveys);
+internal sealed record FindingHistory(Uncertainty? Uncertainty, IReadOnlyList<HistoryEntry> Surveys);
 
 /// <summary>One survey's view of a finding, on the span as it is now known. Its figures are null if unheard.</summary>
 internal sealed record HistoryEntry(

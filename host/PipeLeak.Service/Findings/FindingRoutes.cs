@@ -32,26 +32,29 @@ internal static class FindingRoutes
     }
 
     private static Task<Page<Finding>> ListAsync(
-        string? spanId, string? status, [AsParameters] PageRequest page, FindingStore findings) => page.ReadAsync(
-        FindingRows.First,
-        (after, limit) => findings.ListAsync(Filter(spanId, status), after, limit),
-        FindingRows.KeyOf);
+        string? spanId, string? lineId, string? status, [AsParameters] PageRequest page, FindingStore findings) =>
+        page.ReadAsync(
+            FindingRows.First,
+            (after, limit) => findings.ListAsync(Filter(spanId, lineId, status), after, limit),
+            FindingRows.KeyOf);
 
-    private static async Task<IResult> MapAsync(string? spanId, string? status, FindingStore findings) =>
+    private static async Task<IResult> MapAsync(
+        string? spanId, string? lineId, string? status, FindingStore findings) =>
         TypedResults.Json(
-            FindingExports.GeoJson(await findings.ListAsync(Filter(spanId, status))), contentType: GeoJson);
+            FindingExports.GeoJson(await findings.ListAsync(Filter(spanId, lineId, status))), contentType: GeoJson);
 
-    private static async Task<IResult> TableAsync(string? spanId, string? status, FindingStore findings)
+    private static async Task<IResult> TableAsync(
+        string? spanId, string? lineId, string? status, FindingStore findings)
     {
-        IReadOnlyList<Finding> rows = await findings.ListAsync(Filter(spanId, status));
+        IReadOnlyList<Finding> rows = await findings.ListAsync(Filter(spanId, lineId, status));
         return TypedResults.Stream(
             body => FindingExports.WriteCsvAsync(body, rows), $"{Csv}; charset=utf-8", "findings.csv");
     }
 
-    private static FindingFilter Filter(string? spanId, string? statuses)
+    private static FindingFilter Filter(string? spanId, string? lineId, string? statuses)
     {
         var known = Enum.GetValues<FindingStatus>().ToDictionary(status => FindingExports.Word(status));
-        return new FindingFilter(spanId, [.. (statuses?.Split(',') ?? []).Select(Parse)]);
+        return new FindingFilter(spanId, [.. (statuses?.Split(',') ?? []).Select(Parse)]) { LineId = lineId };
 
         FindingStatus Parse(string word) => known.TryGetValue(word, out FindingStatus status)
             ? status

@@ -6,7 +6,10 @@ using PipeLeak.Service.Storage;
 namespace PipeLeak.Service.Findings;
 
 /// <summary>Which findings to list. Withdrawn ones are left out unless they are asked for.</summary>
-internal sealed record FindingFilter(string? SpanId = null, params FindingStatus[] Statuses);
+internal sealed record FindingFilter(string? SpanId = null, params FindingStatus[] Statuses)
+{
+    public string? LineId { get; init; }
+}
 
 /// <summary>The table of findings, whatever their method. Every change that matters is announced from here.</summary>
 internal static class FindingRows
@@ -38,9 +41,10 @@ internal static class FindingRows
             SELECT finding FROM findings
             WHERE (urgency, id) > (@Urgency, @Id) AND status IN ('{string.Join("', '", statuses)}')
                 {(filter.SpanId is null ? "" : "AND span_id = @SpanId")}
+                {(filter.LineId is null ? "" : "AND line_id = @LineId")}
             ORDER BY urgency, id LIMIT @limit
             """,
-            new { after.Urgency, after.Id, filter.SpanId, limit });
+            new { after.Urgency, after.Id, filter.SpanId, filter.LineId, limit });
         return [.. rows.Select(json => StoredJson.ReadOrNull<Finding>(json)!)];
     }
 
@@ -56,7 +60,7 @@ internal static class FindingRows
             (StoredJson.ReadOrNull<Finding>(row.Finding)!, StoredJson.ReadOrNull<TBasis>(row.Basis)!))];
     }
 
-    /// <summary>Stores a finding under its span's lock, gives it its revision, and queues its event.</summary>
+    /// <summary>Stores a finding under its span's or line's lock, with its revision, and queues its event.</summary>
     public static async Task SaveAsync<TBasis>(
         DbConnection connection, Finding? old, Finding finding, TBasis basis, DateTimeOffset now)
         where TBasis : class
@@ -66,14 +70,15 @@ internal static class FindingRows
         finding = finding with { Revision = (old?.Revision ?? 0) + (changed ? 1 : 0) };
         await connection.ExecuteAsync(
             """
-            INSERT INTO findings (id, span_id, method, status, urgency, finding, basis)
-            VALUES (@Id, @SpanId, @method, @status, @Urgency, @json, @basis)
+            INSERT INTO findings (id, span_id, line_id, method, status, urgency, finding, basis)
+            VALUES (@Id, @SpanId, @LineId, @method, @status, @Urgency, @json, @basis)
             ON CONFLICT (id) DO UPDATE SET status = @status, urgency = @Urgency, finding = @json, basis = @basis
             """,
             new
             {
                 finding.Id,
                 finding.SpanId,
+                finding.LineId,
                 method = finding.Method.ToString(),
                 status = finding.Status.ToString(),
                 KeyOf(finding).Urgency,

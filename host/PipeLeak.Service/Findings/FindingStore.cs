@@ -2,6 +2,7 @@ using System.Data.Common;
 using PipeLeak.Pipes;
 using PipeLeak.Service.Api;
 using PipeLeak.Service.Fleet;
+using PipeLeak.Service.GasLines;
 using PipeLeak.Service.Storage;
 
 namespace PipeLeak.Service.Findings;
@@ -46,6 +47,15 @@ internal sealed class FindingStore(Database database, AcousticFindings acoustic,
             throw new InputException($"'note' may have {LongestNote} characters, not {change.Note.Length}.");
         }
 
+        if (await GetAsync(connection, id) is { Method: FindingMethod.GasWatch } onLine)
+        {
+            return await LineFindings.AmendAsync(
+                connection,
+                onLine,
+                (old, _) => old with { Status = change.Status, Note = change.Note ?? old.Note },
+                time.GetUtcNow());
+        }
+
         (WatchedSpan span, Basis basis) = await LockAsync(connection, id);
         basis = basis.Decide(change.Status, time.GpsSecond()) with { Note = change.Note ?? basis.Note };
         await acoustic.ReviseAsync(connection, span, basis);
@@ -56,6 +66,12 @@ internal sealed class FindingStore(Database database, AcousticFindings acoustic,
     /// <exception cref="InputException">The position is not on the span, or the tolerance is not positive.</exception>
     public Task<DigOutcome> DigAsync(string id, Dig dig) => database.WriteAsync(async connection =>
     {
+        if (await GetAsync(connection, id) is { Method: FindingMethod.GasWatch } onLine)
+        {
+            await LineFindings.AmendAsync(connection, onLine, (old, length) => Dug(old, dig, length), time.GetUtcNow());
+            return new DigOutcome(false, "The position is noted. A gas line has no wave speed to correct.");
+        }
+
         (WatchedSpan span, Basis basis) = await LockAsync(connection, id);
         RequireOnSpan(dig, span.Pipe.Length);
         var outcome = DigOutcome.From(span.Pipe, basis.Place(), dig.DistanceFromA, dig.Tolerance);
@@ -75,11 +91,17 @@ internal sealed class FindingStore(Database database, AcousticFindings acoustic,
     private static async Task<(WatchedSpan Span, Basis Basis)> LockAsync(DbConnection connection, string id)
     {
         Finding finding = await GetAsync(connection, id);
-        WatchedSpan span = await FleetStore.LockSpanAsync(connection, finding.SpanId);
+        WatchedSpan span = await FleetStore.LockSpanAsync(connection, finding.SpanId!);
         Basis basis = await AcousticFindings.BasisAsync(connection, finding);
         return basis.Status() == FindingStatus.Withdrawn
             ? throw Problems.Conflict($"Finding '{id}' is withdrawn: no survey supports it any more.")
             : (span, basis);
+    }
+
+    private static Finding Dug(Finding finding, Dig dig, double length)
+    {
+        RequireOnSpan(dig, length);
+        return finding with { DugAtFromA = dig.DistanceFromA };
     }
 
     private static void RequireOnSpan(Dig dig, double length)

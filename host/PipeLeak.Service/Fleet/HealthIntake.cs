@@ -1,6 +1,7 @@
 using Dapper;
 using Microsoft.Extensions.Logging;
 using PipeLeak.Protocol;
+using PipeLeak.Service.GasLines;
 using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Storage;
 using PipeLeak.Service.Surveys;
@@ -33,6 +34,7 @@ internal sealed class HealthIntake(Database database, TimeProvider time, ILogger
                 await Orders.NoteRefusalAsync(connection, nodeId, refused);
             }
 
+            await ReadingStore.NoteHealthAsync(connection, nodeId, health, time.GetUtcNow());
             await connection.ExecuteAsync("UPDATE nodes SET name = name WHERE id = @nodeId", new { nodeId });
             bool stale = await NodeRow.QueryAsync(connection, "id = @nodeId", new { nodeId }) is [{ Status: { } last }]
                 && last.Message.Second - health.Second is > 0 and <= Overtaken;

@@ -9,6 +9,9 @@ internal interface IMessageHandler
     /// <summary>The last level of the topics that it takes, such as <c>health</c>.</summary>
     string TopicName { get; }
 
+    /// <summary>What to subscribe to.</summary>
+    string Filter => $"pipeleak/v1/+/{TopicName}";
+
     /// <summary>
     /// Commits a message, or refuses it by returning. The broker is acknowledged only afterwards, so a message may
     /// come twice. Calls overlap. After a <see cref="System.Data.Common.DbException"/> the call is repeated.

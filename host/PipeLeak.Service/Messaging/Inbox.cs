@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Data.Common;
 using System.Threading.RateLimiting;
 using PipeLeak.Protocol;
+using PipeLeak.Service.Security;
 
 namespace PipeLeak.Service.Messaging;
 
@@ -36,13 +37,15 @@ internal sealed class Inbox(IEnumerable<IMessageHandler> handlers, Refusals refu
     private int _inHand;
 
     /// <summary>What to subscribe to.</summary>
-    public IEnumerable<string> Filters => _handlers.Keys.Select(name => $"pipeleak/v1/+/{name}");
+    public IEnumerable<string> Filters => _handlers.Values.Select(handler => handler.Filter);
 
     /// <summary>Returns once a message is committed, refused or given up, with the reply to it if any.</summary>
     public async Task<Reply?> AcceptAsync(string topic, ReadOnlySequence<byte> payload)
     {
-        if (Topics.NodeOf(topic) is not { } nodeId
-            || !_handlers.TryGetValue(topic[(topic.LastIndexOf('/') + 1)..], out IMessageHandler? handler))
+        string? lineId = BrokerRules.LineOf(topic);
+        string kind = lineId is null ? topic[(topic.LastIndexOf('/') + 1)..] : BrokerRules.ReadingsRoot;
+        if ((lineId ?? Topics.NodeOf(topic)) is not { } nodeId
+            || !_handlers.TryGetValue(kind, out IMessageHandler? handler))
         {
             refusals.Add(topic, "the topic is not a node's");
             return null;
@@ -51,7 +54,7 @@ internal sealed class Inbox(IEnumerable<IMessageHandler> handlers, Refusals refu
         int inHand = Interlocked.Increment(ref _inHand);
         try
         {
-            if (LimitPassed(nodeId, payload.Length, inHand) is { } limit)
+            if (LimitPassed(lineId is null ? nodeId : topic, payload.Length, inHand) is { } limit)
             {
                 refusals.Add(topic, limit);
                 return null;

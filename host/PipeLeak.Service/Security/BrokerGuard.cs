@@ -85,16 +85,15 @@ internal sealed partial class BrokerGuard(BrokerRules rules, IMeterFactory meter
     }
 
     /// <summary>Wills pass through here too.</summary>
-    private Task CheckPublishAsync(InterceptingPublishEventArgs asked)
+    private async Task CheckPublishAsync(InterceptingPublishEventArgs asked)
     {
-        if (!BrokerRules.MayPublish(asked.UserName, asked.ApplicationMessage.Topic, asked.ApplicationMessage.Retain))
+        (string topic, bool retain) = (asked.ApplicationMessage.Topic, asked.ApplicationMessage.Retain);
+        if (!await AllowsAsync(rules.MayPublishAsync(asked.UserName, topic, retain)))
         {
             Refuse(asked.UserName, "message");
             asked.ProcessPublish = false;
             asked.Response.ReasonCode = MqttPubAckReasonCode.NotAuthorized;
         }
-
-        return Task.CompletedTask;
     }
 
     private async Task CheckSubscriptionAsync(InterceptingSubscriptionEventArgs asked)
@@ -117,11 +116,13 @@ internal sealed partial class BrokerGuard(BrokerRules rules, IMeterFactory meter
         }
     }
 
-    private async Task<bool> MayReadAsync(string user, string filter)
+    private Task<bool> MayReadAsync(string user, string filter) => AllowsAsync(rules.MayReadAsync(user, filter));
+
+    private static async Task<bool> AllowsAsync(Task<bool> rule)
     {
         try
         {
-            return await rules.MayReadAsync(user, filter);
+            return await rule;
         }
         catch (DbException)
         {

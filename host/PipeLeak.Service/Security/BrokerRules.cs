@@ -15,6 +15,9 @@ internal sealed class BrokerRules(Database database)
     /// <summary>What a key may read. It lies outside <c>pipeleak/v1/</c>, where any name could be a node's.</summary>
     public const string FindingsRoot = "pipeleak/findings/";
 
+    /// <summary>Followed by a gas line's id, it is where an operator's key may publish readings.</summary>
+    public const string ReadingsRoot = "pipeleak/readings/v1/";
+
     private const string Spans = "spans WHERE retired_at IS NULL";
 
     public static string[] WrittenBy(string node) =>
@@ -31,8 +34,24 @@ internal sealed class BrokerRules(Database database)
         _ => clientId == user || clientId.StartsWith($"{user}.", StringComparison.Ordinal),
     };
 
-    public static bool MayPublish(string user, string topic, bool retain) =>
-        user == ServiceUser || (!retain && Topics.IsNodeId(user) && WrittenBy(user).Contains(topic));
+    public async Task<bool> MayPublishAsync(string user, string topic, bool retain) => user switch
+    {
+        ServiceUser => true,
+        _ when retain => false,
+        _ when Topics.IsNodeId(user) => WrittenBy(user).Contains(topic),
+        _ => LineOf(topic) is not null && (await ReadOperatorsAsync()).Contains(user),
+    };
+
+    /// <summary>The gas line whose readings travel on a topic, or null if it is another kind of topic.</summary>
+    public static string? LineOf(string topic) =>
+        topic.StartsWith(ReadingsRoot, StringComparison.Ordinal) && Topics.IsNodeId(topic[ReadingsRoot.Length..])
+            ? topic[ReadingsRoot.Length..]
+            : null;
+
+    /// <summary>The user names of the operators' keys.</summary>
+    public Task<HashSet<string>> ReadOperatorsAsync() => database.ReadAsync(async connection =>
+        (await connection.QueryAsync<string>(
+            $"SELECT '{KeyPrefix}' || id FROM api_keys WHERE role = '{nameof(Role.Operator)}'")).ToHashSet());
 
     /// <summary>The node whose probes travel on a topic, or null if it is another kind of topic.</summary>
     public static string? ProberOf(string topic) =>

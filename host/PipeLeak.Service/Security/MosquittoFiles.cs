@@ -24,7 +24,9 @@ internal static class MosquittoFiles
             [.. (await rules.ReadHashesAsync()).OrderBy(user => user.Key, StringComparer.Ordinal)];
         ILookup<string, string> partners = await rules.ReadPartnersAsync();
         Replace(folder, "passwords", users.Select(user => $"{user.Key}:{user.Value}"));
-        Replace(folder, "acl", users.SelectMany(user => RulesOf(user.Key, partners[user.Key])));
+        HashSet<string> operators = await rules.ReadOperatorsAsync();
+        Replace(folder, "acl", users.SelectMany(user => RulesOf(user.Key, partners[user.Key])
+            .Concat(operators.Contains(user.Key) ? [$"topic write {BrokerRules.ReadingsRoot}+"] : [])));
         Replace(folder, "service.acl", [$"user {BrokerRules.ServiceUser}", "topic readwrite pipeleak/#"]);
         if (!File.Exists(Path.Combine(folder, Configuration)))
         {

@@ -80,7 +80,9 @@ public class CheckTests
         await street.HearAsync(0, 30);
         await street.HearAsync(0, 30);
 
-        Assert.Equal(Enum.GetValues<CheckModel>(), (await street.OnlyAsync()).Checks.Select(check => check.Model));
+        Assert.Equal(
+            [CheckModel.Shot, CheckModel.Burst, CheckModel.StaticPressure],
+            (await street.OnlyAsync()).Checks.Select(check => check.Model));
         string body = await test.Database.ReadAsync(db => db.QuerySingleAsync<string>("SELECT body FROM deliveries"));
         Assert.Contains("""{"model":"shot","outcome":"not-testable",""", body, StringComparison.Ordinal);
     }

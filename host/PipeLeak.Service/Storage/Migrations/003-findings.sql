@@ -9,7 +9,7 @@ CREATE TABLE hearings (
 
 CREATE TABLE findings (
     id      TEXT PRIMARY KEY,
-    span_id TEXT NOT NULL REFERENCES spans (id),
+    span_id TEXT REFERENCES spans (id),
     method  TEXT NOT NULL,
     status  TEXT NOT NULL,
     urgency BIGINT NOT NULL, -- lowest first

@@ -1,0 +1,84 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Microsoft.Extensions.DependencyInjection;
+using PipeLeak.Files;
+using PipeLeak.Service.Findings;
+using PipeLeak.Service.GasLines;
+using PipeLeak.Simulation;
+
+namespace PipeLeak.Cli.Demo;
+
+/// <summary>The scene <c>gas</c>: the service watches a simulated line's readings, in which a leak opens.</summary>
+internal sealed class GasDemo(Random random)
+{
+    private const string LineId = "demo";
+    private const double Calibration = 8 * 3600, Duration = 14 * 3600; // s
+
+    private static readonly DateTimeOffset Start = new(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
+
+    private readonly MeteredGasLine _truth = new(
+        MeteredGasLine.Length * double.Lerp(0.15, 0.85, random.NextDouble()),
+        MeteredGasLine.MeanFlow * double.Lerp(0.01, 0.03, random.NextDouble()),
+        Calibration + (60 * random.Next(60, 150)));
+
+    private DateTimeOffset OpenedAt => Start.AddSeconds(_truth.LeakStart);
+
+    public Task<GasOutcome> RunAsync(CancellationToken cancellation) =>
+        DemoRig.WithServiceAsync(TimeProvider.System, service => WatchAsync(service, cancellation), cancellation);
+
+    public JsonObject ToJson(GasOutcome outcome)
+    {
+        JsonObject json = JsonSerializer.SerializeToNode(outcome, Json.Options)!.AsObject();
+        json["simulated"] = JsonSerializer.SerializeToNode(
+            new { DistanceFromA = _truth.LeakAt, MassFlow = _truth.LeakFlow, OpenedAt }, Json.Options);
+        return json;
+    }
+
+    public void Print(TextWriter output, GasOutcome outcome)
+    {
+        output.WriteLine(
+            $"Simulated data: {Duration / 3600:F0} h of readings from both ends of {MeteredGasLine.Length / 1e3:F0} " +
+            $"km of gas line, while demand swings by {_truth.Swing * 100:F0}%.");
+        output.WriteLine();
+        output.WriteLine(string.Join(Environment.NewLine, outcome.Watch.Warnings.Prepend(outcome.Watch.Reason)));
+        output.WriteLine();
+        output.WriteLine($"True:  {Describe(_truth.LeakAt, _truth.LeakFlow)}, from {OpenedAt:HH:mm}.");
+        foreach (Finding found in outcome.Findings)
+        {
+            output.WriteLine(
+                $"Found: {Describe(found.DistanceFromA, found.MassFlow)}, alarm at {found.FirstHeardAt:HH:mm}.");
+            output.WriteLine(
+                $"       The position's 95% interval is {found.Low / 1e3:F2} to {found.High / 1e3:F2} km.");
+        }
+    }
+
+    private static string Describe(double distance, double? flow) =>
+        $"{distance / 1e3:F2} km from the inlet, losing {flow:F3} kg/s";
+
+    private async Task<GasOutcome> WatchAsync(IServiceProvider service, CancellationToken cancellation)
+    {
+        GasLineStore lines = service.GetRequiredService<GasLineStore>();
+        EndReading[] readings = [.. _truth.Read(Duration, random).Select(at => new EndReading(
+            Start.AddSeconds(at.Time), at.InletPressure, at.OutletPressure, at.InletFlow, at.OutletFlow))];
+        await lines.SetAsync(LineId, new LineDescription(
+            MeteredGasLine.Length,
+            MeteredGasLine.Diameter,
+            new LineGas(MeteredGasLine.Gravity, MeteredGasLine.Temperature, MeteredGasLine.Compressibility),
+            new QuietPeriod(Start, Start.AddSeconds(Calibration))));
+        await service.GetRequiredService<ReadingStore>().AddAsync(LineId, new ReadingBatch(readings));
+
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(DemoRig.Patience);
+        LineStatus? status;
+        while ((status = (await lines.GetAsync(LineId)).Watch)?.AsOf is null)
+        {
+            await Task.Delay(PollInterval, patience.Token);
+        }
+
+        return new GasOutcome(status, await service.GetRequiredService<FindingStore>().ListAsync(new FindingFilter()));
+    }
+}
+
+/// <summary>What the service made of the line, as its API gives it.</summary>
+internal sealed record GasOutcome(LineStatus Watch, IReadOnlyList<Finding> Findings);

@@ -1,0 +1,63 @@
+using PipeLeak.Gas.Watch;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Service.GasLines;
+
+/// <summary>One run of the watch, from stored readings to what the service keeps of it.</summary>
+internal static class LineAnalysis
+{
+    /// <summary>Both lists are oldest first: the calibration's readings, and the latest that follow them.</summary>
+    public static (LineEvidence Evidence, CurvePoint[] Curves) Run(
+        LineDescription line, EndReading[] quiet, EndReading[] recent)
+    {
+        if (recent is [])
+        {
+            const string Waiting = "No reading follows the calibration period, or the last repair.";
+            return (LineEvidence.None(LineState.Waiting, Waiting, null), []);
+        }
+
+        try
+        {
+            return quiet.Length > 1
+                ? Watch(line, quiet, recent)
+                : throw new InputException("The calibration period has no readings. Send them, or move it.");
+        }
+        catch (InputException unusable)
+        {
+            return (LineEvidence.None(LineState.Inconclusive, unusable.Message, recent[^1].Time), []);
+        }
+    }
+
+    private static (LineEvidence, CurvePoint[]) Watch(LineDescription line, EndReading[] quiet, EndReading[] recent)
+    {
+        DateTimeOffset origin = quiet[0].Time;
+        LineReading[] readings = [.. quiet.Concat(recent).Select(reading => new LineReading(
+            (reading.Time - origin).TotalSeconds,
+            reading.InletPressure ?? double.NaN,
+            reading.OutletPressure ?? double.NaN,
+            reading.InletFlow ?? double.NaN,
+            reading.OutletFlow ?? double.NaN))];
+        var watched = new WatchedLine(line.Length, line.Diameter, line.Gas.SoundSpeed());
+        WatchResult result = LeakWatch.Run(readings, watched, readings[quiet.Length - 1].Time);
+
+        LineLeak[] leaks = [.. result.Leaks.Select(leak => new LineLeak(
+            origin.AddSeconds(leak.DetectedAt), leak.DistanceFromInlet, leak.Low, leak.High, leak.Flow))];
+        string clock = $"Times in seconds count from {origin:u}.";
+        (LineState state, string reason) = result.Verdict switch
+        {
+            WatchVerdict.Leak => (
+                LineState.Leak, $"By {leaks[0].DetectedAt:u}, more gas had entered than left or was stored."),
+            WatchVerdict.NoLeak => (LineState.Quiet, result.Reason),
+            _ => (LineState.Inconclusive, $"{result.Reason} {clock}"),
+        };
+        var status = new LineStatus(state, reason, recent[^1].Time, result.SmallestLeak)
+        {
+            Warnings = result.Warnings is [] ? [] : [.. result.Warnings, clock],
+        };
+        SteadyEvidence? steady = SteadyEvidence.Of(line, watched, readings[..quiet.Length], readings[quiet.Length..]);
+        return (
+            new LineEvidence(status, recent[0].Time, leaks, steady),
+            [.. result.Evidence.Select(at =>
+                new CurvePoint(origin.AddSeconds(at.Time), at.Imbalance, at.Unexplained))]);
+    }
+}
