@@ -97,11 +97,10 @@ internal sealed class LeakSearch
     {
         Unknowns at = fit.Unknowns;
         double image = _fitter.Model.Length - at[Unknown.LeakDistance], reach = 0.05 * _fitter.Model.Length;
-        Unknowns start = _distances.Where(distance => Math.Abs(distance - image) <= reach)
+        Unknowns? start = _distances.Where(distance => Math.Abs(distance - image) <= reach)
             .Where(distance => Math.Abs(distance - at[Unknown.LeakDistance]) > _distances[0])
-            .Select(distance => at.WithLeak(distance, at[Unknown.LeakFlow])).MinBy(_fitter.Cost)!;
-        Fit rival = _fitter.Descend(start);
-        return rival.Cost < fit.Cost ? rival : fit;
+            .Select(distance => at.WithLeak(distance, at[Unknown.LeakFlow])).MinBy(_fitter.Cost);
+        return start is not null && _fitter.Descend(start) is var rival && rival.Cost < fit.Cost ? rival : fit;
     }
 
     // Tries a small leak at every place, so that a descent starts in the right valley.
