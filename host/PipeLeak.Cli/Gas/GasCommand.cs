@@ -11,5 +11,6 @@ internal sealed class GasCommand : Command
         Add(new GasSweepCommand());
         Add(new GasFitCommand());
         Add(new GasLocateCommand());
+        Add(new GasWatchCommand());
     }
 }

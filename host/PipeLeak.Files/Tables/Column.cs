@@ -3,19 +3,34 @@ using PipeLeak.Files.Units;
 namespace PipeLeak.Files.Tables;
 
 /// <summary>What a column may be called, as in time_s, "Time (ms)" or "head [ft]". Case does not matter.</summary>
-/// <param name="Names">The words that may start its heading.</param>
+/// <param name="Names">The words or phrases that may start its heading.</param>
 /// <param name="Units">The units that may end it.</param>
 /// <param name="Bare">The unit of a heading that gives none, or null where a guess would be unsafe.</param>
 internal sealed record Column(string[] Names, Unit[] Units, Unit? Bare = null)
 {
-    private static readonly char[] Separators = ['_', ' ', '(', ')', '[', ']'];
+    private static readonly char[] Separators = ['_', ' ', '(', ')', '[', ']', '/'];
 
-    public bool Matches(string heading) =>
-        Words(heading) is [string name, ..] && Names.Contains(name, StringComparer.OrdinalIgnoreCase);
+    /// <summary>Whether an empty cell, or a word for one, is a gap that reads as NaN.</summary>
+    public bool MayHaveGaps { get; init; }
 
-    public Unit? UnitOf(string heading) => Words(heading) is [_, .., string symbol]
-        ? Units.FirstOrDefault(unit => unit.Symbol.Equals(symbol, StringComparison.OrdinalIgnoreCase))
+    public bool Matches(string heading) => AfterName(heading) is not null;
+
+    // A unit may be spread over words, as in kg_s or bar(g).
+    public Unit? UnitOf(string heading) => AfterName(heading) is [_, ..] words
+        ? words.Select((_, first) => string.Concat(words[first..])).SelectMany(Spelt).FirstOrDefault()
         : Bare;
 
     private static string[] Words(string heading) => heading.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
+
+    private IEnumerable<Unit> Spelt(string letters) =>
+        Units.Where(unit => string.Concat(Words(unit.Symbol)).Equals(letters, StringComparison.OrdinalIgnoreCase));
+
+    private string[]? AfterName(string heading)
+    {
+        string[] words = Words(heading);
+        return Names.Select(Words)
+            .Where(name => words.Take(name.Length).SequenceEqual(name, StringComparer.OrdinalIgnoreCase))
+            .Select(name => words[name.Length..])
+            .FirstOrDefault();
+    }
 }

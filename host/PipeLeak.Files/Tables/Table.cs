@@ -8,6 +8,8 @@ namespace PipeLeak.Files.Tables;
 /// <summary>A user's CSV of readings. Columns are found by name, and their headings give their units.</summary>
 internal sealed class Table
 {
+    private static readonly string[] Gaps = ["", "NaN", "NA", "N/A", "#N/A", "null"];
+
     private readonly string _name;
     private readonly string[] _headings;
     private readonly List<(int Line, string[] Cells)> _rows;
@@ -54,14 +56,19 @@ internal sealed class Table
         if (matches is not [(int index, string heading)])
         {
             throw Refusal(
-                $"there must be one column named {string.Join(" or ", column.Names)}, but there are {matches.Length}. "
-                + $"The headings are: {Excerpt(string.Join(", ", _headings))}.");
+                $"there must be one column named {string.Join(" or ", column.Names.Take(3))}, "
+                + $"but there are {matches.Length}. The headings are: {Excerpt(string.Join(", ", _headings))}.");
         }
 
         Units.Unit unit = column.UnitOf(heading) ?? throw Refusal(
             $"the heading '{Excerpt(heading)}' must end in one of these units: "
             + $"{string.Join(", ", column.Units.Select(known => known.Symbol))}.");
-        return [.. _rows.Select(row => Number(row.Cells.ElementAtOrDefault(index) ?? "", row.Line))];
+        return [.. _rows.Select(row => Cell(row.Cells.ElementAtOrDefault(index) ?? "", row.Line))];
+
+        double Cell(string cell, int line) =>
+            column.MayHaveGaps && Gaps.Contains(cell, StringComparer.OrdinalIgnoreCase)
+                ? double.NaN
+                : Number(cell, line);
 
         double Number(string cell, int line) =>
             double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
@@ -71,6 +78,9 @@ internal sealed class Table
     }
 
     public bool Has(Column column) => _headings.Any(column.Matches);
+
+    public bool HasUnitOf(Column column) =>
+        _headings.Where(column.Matches).Any(name => column.UnitOf(name) is not null);
 
     /// <summary>The line of the file on which a row stands.</summary>
     public int LineOf(int row) => _rows[row].Line;

@@ -10,6 +10,7 @@ internal readonly record struct Alarm(double Since, double At, double Imbalance)
 internal sealed class BalanceAlarm
 {
     private const double Deviations = 5, Sure = 1.645; // one-sided: 3 in 10 million, and 1 in 20
+    private const double BeyondDrift = 3; // deviations, for meters that have drifted as far as they may
     private const double Shortest = 240, Longest = 4 * Hypothesis.Hour, Promptly = 1800; // s
 
     private readonly Readings _readings;
@@ -24,8 +25,9 @@ internal sealed class BalanceAlarm
         double[] Lost(Hypothesis guess) =>
             Noise.RunningSums(Residuals.Of(readings, guess, readings.Usable.Length).Balance);
         _lost = Lost(calibration.Estimate.Best);
-        _slopes = [.. calibration.Estimate.Free.Select(unknown => Lost(LineFit.Nudged(calibration.Estimate.Best, unknown))
-            .Zip(_lost, (nudged, lost) => (nudged - lost) / LineFit.Nudge).ToArray())];
+        _slopes = [.. calibration.Estimate.Free
+            .Select(unknown => Lost(LineFit.Nudged(calibration.Estimate.Best, unknown)))
+            .Select(nudged => nudged.Zip(_lost, (after, before) => (after - before) / LineFit.Nudge).ToArray())];
         _seconds = Noise.RunningSums(readings.Usable.Select(readings.Duration));
         _carried = Noise.RunningSums(
             readings.Usable.Select(row => Math.Abs(readings.OutletFlow.Values[row]) * readings.Duration(row)));
@@ -97,7 +99,11 @@ internal sealed class BalanceAlarm
 
     private double Drift(int start, int end) => _readings.Line.MeterDrift * Mean(_carried, start, end);
 
-    private double Threshold(int start, int end) => double.Hypot(Deviations * Deviation(start, end), Drift(start, end));
+    private double Threshold(int start, int end)
+    {
+        double deviation = Deviation(start, end), drift = Drift(start, end);
+        return Math.Max(double.Hypot(Deviations * deviation, drift), drift + BeyondDrift * deviation);
+    }
 
     private double Deviation(int start, int end)
     {

@@ -19,6 +19,7 @@ internal sealed record Calibration(Estimate Estimate, Noise Balance, Noise Throu
         Residuals left = Residuals.Of(readings, rough.Best, count);
         balance = balance.RaisedTo(left.Balance, readings.BlockRows);
         through = through.RaisedTo(left.Through, readings.BlockRows);
-        return new Calibration(new LineFit(readings, count, balance, through).Solve(rough.Best, free), balance, through);
+        Estimate weighted = new LineFit(readings, count, balance, through).Solve(rough.Best, free);
+        return new Calibration(weighted, balance, through);
     }
 }

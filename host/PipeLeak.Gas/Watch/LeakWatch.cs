@@ -66,7 +66,7 @@ public static class LeakWatch
         {
             if (!double.IsFinite(readings[row].Time) || (row > 0 && readings[row].Time <= readings[row - 1].Time))
             {
-                throw new InputException($"The times must increase, but reading {row + 1} is at {readings[row].Time} s.");
+                throw new InputException($"The times must increase, but see reading {row + 1}.");
             }
         }
     }

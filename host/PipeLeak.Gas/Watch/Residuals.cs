@@ -49,9 +49,14 @@ internal sealed record Residuals(double[] Balance, double[] Through)
     private static (double Entering, double Leaving) Metered(Readings readings, Hypothesis guess, int row)
     {
         double days = (readings.Times[row] - readings.Times[0]) / Hypothesis.Day;
-        double Mass(Sensor meter, double side, Unknown drift) => readings.Duration(row) * (
-            (meter.Values[row - 1] + meter.Values[row]) / 2 * (1 - side * guess[Unknown.MeterGain] - days * guess[drift])
-            - side * guess[Unknown.MeterZero] * readings.Flow);
-        return (Mass(readings.InletFlow, 0.5, Unknown.InletDrift), Mass(readings.OutletFlow, -0.5, Unknown.OutletDrift));
+        double Mass(Sensor meter, double side, Unknown drift)
+        {
+            double flow = (meter.Values[row - 1] + meter.Values[row]) / 2;
+            double bias = side * (guess[Unknown.MeterGain] * flow + guess[Unknown.MeterZero] * readings.Flow);
+            return (flow - bias - days * guess[drift] * flow) * readings.Duration(row);
+        }
+
+        return (
+            Mass(readings.InletFlow, 0.5, Unknown.InletDrift), Mass(readings.OutletFlow, -0.5, Unknown.OutletDrift));
     }
 }

@@ -3,11 +3,12 @@ using PipeLeak.Pipes;
 
 namespace PipeLeak.Gas.Watch;
 
-/// <summary>One sensor's readings, with its stuck stretches struck out and its gaps bridged by straight lines.</summary>
+/// <summary>One sensor's readings, with stuck runs and spikes struck out and gaps bridged by straight lines.</summary>
 internal sealed class Sensor
 {
     private const double StuckOdds = 1e-7; // that a live sensor repeats itself for so long
     private const double CoarseShare = 0.5; // a sensor that repeats more of its values says nothing by repeating
+    private const double WildJump = 12; // times the median change between readings: 11 deviations of white noise
 
     private readonly double[] _times;
 
@@ -33,6 +34,7 @@ internal sealed class Sensor
             Warnings.Add($"The {name} never changes in the calibration. If it is stuck, distrust this result.");
         }
 
+        StrikeOutSpikes(WildJump * quiet.Zip(quiet.Skip(1), (one, next) => Math.Abs(next - one)).Median());
         Bridge();
     }
 
@@ -40,7 +42,7 @@ internal sealed class Sensor
 
     public double[] Values { get; }
 
-    /// <summary>Whether a reading is known, at its own time, to be neither missing nor part of a stuck run.</summary>
+    /// <summary>Whether a reading is known, at its own time, to be neither missing, nor stuck, nor a spike.</summary>
     public bool[] Fresh { get; }
 
     /// <summary>The seconds between the true readings on either side of the interval that ends at a row.</summary>
@@ -83,9 +85,33 @@ internal sealed class Sensor
         }
     }
 
+    // Only the next reading tells a spike from a true jump, so neither is fresh.
+    private void StrikeOutSpikes(double wild)
+    {
+        int[] known = KnownRows();
+        double before = Values[known[0]];
+        for (int i = 1; i < known.Length && wild > 0; i++)
+        {
+            int row = known[i];
+            double jump = Math.Abs(Values[row] - before);
+            Fresh[row] &= jump <= wild;
+            if (jump > wild && i + 1 < known.Length && Math.Abs(Values[known[i + 1]] - before) < jump / 3)
+            {
+                Values[row] = double.NaN;
+                Warnings.Add($"The {Name} has a spike at {_times[row]:F0} s, which is left out.");
+            }
+            else
+            {
+                before = Values[row];
+            }
+        }
+    }
+
+    private int[] KnownRows() => [.. Enumerable.Range(0, Values.Length).Where(row => double.IsFinite(Values[row]))];
+
     private void Bridge()
     {
-        int[] known = [.. Enumerable.Range(0, Values.Length).Where(row => double.IsFinite(Values[row]))];
+        int[] known = KnownRows();
         Array.Fill(Bridged, double.PositiveInfinity);
         Values.AsSpan(..known[0]).Fill(Values[known[0]]);
         Values.AsSpan(known[^1]..).Fill(Values[known[^1]]);

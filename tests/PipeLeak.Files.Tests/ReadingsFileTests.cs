@@ -1,0 +1,35 @@
+using PipeLeak.Files.Tables;
+using PipeLeak.Gas.Watch;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Files.Tests;
+
+public sealed class ReadingsFileTests
+{
+    [Theory]
+    [InlineData("time_s,inlet_pressure_bara,outlet_pressure_bara,inlet_flow_kg_s,outlet_flow_kg_s\n60,50,40,10,")]
+    [InlineData("Q out [t/h];Time (min);P in [bar(g)];P out [MPaa];Q in [t/h]\nNaN;1;48.98675;4;36")]
+    [InlineData("t,upstream_p_Pa,downstream_p_psia,flow_in_Sm3_h,flow_out_Sm3_h\n60,5e6,580.151,48979.6")]
+    public void From_ConvertsUnitsAndKeepsGaps(string text)
+    {
+        LineReading reading = Assert.Single(Read(text, gravity: 0.6));
+
+        Assert.Equal((60, double.NaN), (reading.Time, reading.OutletFlow));
+        Assert.Equal(50e5, reading.InletPressure, 1.0);
+        Assert.Equal(40e5, reading.OutletPressure, 1.0);
+        Assert.Equal(10, reading.InletFlow, 1e-4);
+    }
+
+    [Theory]
+    [InlineData("t,p_in_bar,p_out_bara,q_in_kg_s,q_out_kg_s\n0,2,1,1,1", "barg")]
+    [InlineData("t,p_in_bara,p_out_bara,q_in_Sm3_h,q_out_kg_s\n0,2,1,1,1", "--gravity")]
+    [InlineData("t,p_in_bara,p_out_bara,q_in_m3_h,q_out_kg_s\n0,2,1,1,1", "kg/s")]
+    [InlineData("t,p_in_bara,p_out_bara,q_in_kg_s\n0,2,1,1", "outlet_flow")]
+    [InlineData("t,p_in_bara,p_out_bara,q_in_kg_s,q_out_kg_s\n0,2,1,1,1\n0,2,1,1,1", "line 3")]
+    [InlineData("t,p_in_bara,p_out_bara,q_in_kg_s,q_out_kg_s\n0,2,1,oops,1", "oops")]
+    public void From_BadTable_NamesTheCause(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text, null)).Message);
+
+    private static LineReading[] Read(string text, double? gravity) =>
+        ReadingsFile.From(Table.Read(new StringReader(text), "readings.csv"), gravity);
+}
