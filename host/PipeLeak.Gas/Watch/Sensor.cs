@@ -79,7 +79,7 @@ internal sealed class Sensor
             run[1..].ForEach(row => Fresh[row] = false);
             if (Math.Pow(repeating, run.Count - 1) < StuckOdds)
             {
-                run[1..].ForEach(row => Values[row] = double.NaN);
+                run.ForEach(row => Values[row] = double.NaN); // the first too: it may have jumped there
                 Warnings.Add($"The {Name} is stuck from {_times[run[0]]:F0} to {_times[run[^1]]:F0} s.");
             }
         }
