@@ -1,5 +1,8 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
+using PipeLeak.Service.Findings;
 using PipeLeak.Service.Fleet;
 using PipeLeak.Service.GasLines;
 using PipeLeak.Service.Security;
@@ -94,6 +97,50 @@ public class GasLineTests
             ReadingStore.WindowAsync(connection, "trunk", Start, DateTimeOffset.MaxValue));
         Assert.Equal(new EndReading(time, 601_325, null, 2, 3), Assert.Single(window));
         Assert.Equal("inconclusive", (string?)(await district.WatchedAsync())["state"]);
+    }
+
+    [Fact]
+    public async Task Watch_OfALeakOlderThanTheWindow_KeepsItsFinding()
+    {
+        await using District district = await District.StartAsync();
+        EndReading[] readings = Readings(Leaky, hours: 50);
+        await district.SendAsync($"PUT {Trunk}", Json(Line));
+        await district.FeedAsync(readings[..700]);
+        Assert.Equal("leak", (string?)(await district.FeedAsync(readings[700..]))["state"]);
+
+        JsonNode found = Assert.Single(await district.ItemsAsync("findings"))!;
+        Assert.Equal(Leaky.LeakAt, (double)found["distanceFromA"]!, 0.02 * Line.Length);
+        Assert.Equal(Start.AddHours(50), (DateTimeOffset)found["lastHeardAt"]!);
+    }
+
+    [Fact]
+    public async Task Watch_WhenTheReadingsAreCorrected_WithdrawsItsFinding()
+    {
+        await using District district = await District.StartAsync();
+        await district.SendAsync($"PUT {Trunk}", Json(Line));
+        await district.FeedAsync(Readings(Leaky, hours: 11));
+        await district.FeedAsync(Readings(Leaky with { LeakFlow = 0 }, hours: 11));
+        Assert.Single(await district.ItemsAsync("findings?status=withdrawn"));
+    }
+
+    [Theory]
+    [InlineData(Engine.Sqlite)]
+    [InlineData(Engine.Postgres)]
+    public async Task Claim_ThatHasLapsed_IsSuperseded(Engine engine)
+    {
+        using TestDatabase test = await TestDatabase.CreateAsync(engine);
+        var time = new FakeTimeProvider(Start);
+        var lines = new GasLineStore(test.Database, new AcousticFindings(time));
+        using var worker = new LineWorker(test.Database, lines, time, NullLogger<LineWorker>.Instance);
+        await lines.SetAsync("trunk", Line);
+
+        LineClaim first = (await worker.ClaimAsync())!;
+        Assert.Null(await worker.ClaimAsync());
+        time.Advance(LineWorker.Lease);
+        LineClaim second = (await worker.ClaimAsync())!;
+        Assert.False(await worker.CompleteAsync(first));
+        Assert.True(await worker.CompleteAsync(second));
+        Assert.Null(await worker.ClaimAsync());
     }
 
     [Fact]
