@@ -14,6 +14,7 @@ return new RootCommand("Measures the figures in docs/figures.md. Run it with -c 
     Seeded("false-alarms", "How often independent noise is called a leak.", 20000, AcousticFigures.FalseAlarms),
     Seeded("load", "A 30 s record from each of many nodes, over MQTT to findings.", 1000, ServiceLoad.Report),
     Plain("hammer", "The water-hammer solver's node updates a second.", HammerSpeed.Report),
+    Plain("gas", "A day in one-minute steps on looped gas networks.", GasNetworkSpeed.Report),
     Plain("instructions", "The IL instructions and bytes that a survey costs a node.", InstructionCounter.Report),
 }.Parse(args).Invoke();
 

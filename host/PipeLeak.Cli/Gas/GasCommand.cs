@@ -12,5 +12,6 @@ internal sealed class GasCommand : Command
         Add(new GasFitCommand());
         Add(new GasLocateCommand());
         Add(new GasWatchCommand());
+        Add(new GasSimulateCommand());
     }
 }

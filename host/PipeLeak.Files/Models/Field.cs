@@ -7,6 +7,9 @@ namespace PipeLeak.Files.Models;
 /// <summary>A value in a model file, which refuses by its path, such as <c>leaks[0].flow</c>.</summary>
 internal sealed class Field(JsonElement value, string path)
 {
+    /// <summary>For a field that may take several forms.</summary>
+    public JsonValueKind Kind => value.ValueKind;
+
     /// <summary>An SI number, or a string with a unit.</summary>
     public double As(Quantity kind) => value.ValueKind == JsonValueKind.String ? kind.Parse(Text(), path) : Number();
 
@@ -77,5 +80,5 @@ internal sealed class Field(JsonElement value, string path)
         }
     }
 
-    private InputException Refusal(string expected) => new($"{(path == "" ? "the file" : path)} must be {expected}.");
+    public InputException Refusal(string expected) => new($"{(path == "" ? "the file" : path)} must be {expected}.");
 }

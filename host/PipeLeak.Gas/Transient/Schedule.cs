@@ -27,7 +27,9 @@ public sealed class Schedule
         }
     }
 
-    internal double Least => _points.Min(point => point.Value);
+    internal double Least => _points.Min(point => point.Value) - Math.Abs(Swing.Amplitude);
+
+    private (double Amplitude, double AngularFrequency) Swing { get; init; }
 
     /// <summary>A value that never changes.</summary>
     public static implicit operator Schedule(double value) => new((0, value));
@@ -35,8 +37,20 @@ public sealed class Schedule
     /// <summary>A jump from one value to another.</summary>
     public static Schedule Step(double time, double before, double after) => new((time, before), (time, after));
 
+    /// <summary>A sine that starts at its mean and goes first to <paramref name="high"/>.</summary>
+    public static Schedule Sine(double low, double high, double period) => period > 0
+        ? new((0, (low + high) / 2)) { Swing = ((high - low) / 2, Math.Tau / period) }
+        : throw new InputException($"A sine's period must be above zero, not {period} s.");
+
     /// <summary>The value at a time in seconds.</summary>
-    public double At(double time)
+    public double At(double time) =>
+        Interpolate(time) + (Swing.Amplitude == 0 ? 0 : Swing.Amplitude * Math.Sin(Swing.AngularFrequency * time));
+
+    /// <summary>Holds each value until the next point's time.</summary>
+    internal static Schedule Stairs((double Time, double Value)[] points) =>
+        new(points.SelectMany((point, i) => new[] { (point.Time, points[Math.Max(0, i - 1)].Value), point }));
+
+    private double Interpolate(double time)
     {
         (int next, int end) = (0, _points.Length);
         while (next < end)

@@ -1,7 +1,7 @@
 namespace PipeLeak.Gas.Transient;
 
 /// <summary>One backward-Euler step by Newton's method, which keeps its factors while they still converge.</summary>
-/// <remarks>The mass balances are linear, so every whole iteration meets them to rounding, on old factors too.</remarks>
+/// <remarks>The mass balances are linear, so a whole iteration meets them to rounding, on old factors too.</remarks>
 internal sealed class Stepper
 {
     private const int MostIterations = 50;

@@ -94,7 +94,8 @@ public class SteadyStateTests
     public void Start_DemandBeyondReach_NamesTheJunction()
     {
         GasNetwork network = Lone(40e5, 1.01 * 40e5 / Math.Sqrt(Resistance));
-        Assert.Contains("at 'b' falls to zero", Assert.Throws<InputException>(() => new GasSimulation(network)).Message);
+        string message = Assert.Throws<InputException>(() => new GasSimulation(network)).Message;
+        Assert.Contains("at 'b' falls to zero", message);
     }
 
     [Fact]

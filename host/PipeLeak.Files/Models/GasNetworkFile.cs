@@ -1,0 +1,155 @@
+using System.Text.Json;
+using PipeLeak.Files.Units;
+using PipeLeak.Gas;
+using PipeLeak.Gas.Transient;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Files.Models;
+
+/// <summary>Reads a gas network from JSON. The format is in docs/gas.md.</summary>
+internal sealed class GasNetworkFile
+{
+    private const double AirGasConstant = 287.05; // J/(kg K)
+
+    private readonly double _soundSpeed;
+    private readonly double? _standardDensity, _viscosity;
+
+    private GasNetworkFile(Fields gas)
+    {
+        double? constant = AirGasConstant / Positive(gas.Optional("gravity"), Quantity.Fraction);
+        _standardDensity = BaseConditions.Pressure / (constant * BaseConditions.Temperature);
+        _viscosity = gas.Optional("viscosity")?.Number();
+        _soundSpeed = gas.Optional("soundSpeed")?.As(Quantity.Speed) ?? Math.Sqrt(
+            (constant ?? throw new InputException("gas needs a soundSpeed, or a gravity and a temperature."))
+            * gas["temperature"].As(Quantity.Temperature) * (gas.Optional("compressibility")?.Number() ?? 1));
+    }
+
+    public static GasScenario Read(string path) => ModelFile.Read(path, Build);
+
+    private static GasScenario Build(Fields root)
+    {
+        GasNetwork network = root["gas"].Object(gas => new GasNetworkFile(gas)).Network(root);
+        NetworkRules.Check(network);
+        HashSet<string> names =
+            [.. network.Junctions.Select(junction => junction.Name), .. network.Links.Select(link => link.Name)];
+        GasGauge Gauge(Fields gauge) => new(
+            names.Add(gauge["name"].Text()) ? gauge["name"].Text() : throw gauge["name"].Refusal("a name of its own"),
+            gauge["pipe"].Text(),
+            gauge["distance"].As(Quantity.Length));
+
+        return new(network)
+        {
+            Duration = Positive(root.Optional("duration"), Quantity.Time),
+            TimeStep = Positive(root.Optional("timeStep"), Quantity.Time),
+            CellLength = Positive(root.Optional("cellLength"), Quantity.Length),
+            Gauges = root.Optional("gauges")?.Objects(Gauge) ?? [],
+        };
+    }
+
+    private static double? Positive(Field? field, Quantity kind) =>
+        field?.As(kind) is not { } value ? null : value > 0 ? value : throw field.Refusal("above zero");
+
+    private static GasPipe Pipe(Fields pipe, GasFriction? usual) => new(
+        pipe["name"].Text(),
+        pipe["from"].Text(),
+        pipe["to"].Text(),
+        pipe["length"].As(Quantity.Length),
+        pipe["diameter"].As(Quantity.Length),
+        usual is null || pipe.Has("friction") ? Friction(pipe["friction"]) : usual);
+
+    private static GasFriction Friction(Field field) => field.Kind != JsonValueKind.Object
+        ? GasFriction.Fixed(field.Number())
+        : field.Object(law => law.Has("polyflo")
+            ? GasFriction.Polyflo(law["polyflo"].As(Quantity.Fraction))
+            : GasFriction.Colebrook(law["roughness"].As(Quantity.Length)));
+
+    private static GasLink Valve(Fields valve) => GasLink.Valve(
+        valve["name"].Text(),
+        valve["from"].Text(),
+        valve["to"].Text(),
+        valve.Optional("open") is { } open ? Scheduled(open, value => value.Flag() ? 1 : 0, held: true) : null);
+
+    private static GasLink Regulator(Fields link) =>
+        GasLink.Regulator(link["name"].Text(), link["from"].Text(), link["to"].Text(), SetPoint(link));
+
+    private static GasLink Compressor(Fields link)
+    {
+        (string name, string from, string to) = (link["name"].Text(), link["from"].Text(), link["to"].Text());
+        return link.Has("outletPressure")
+            ? GasLink.Booster(name, from, to, SetPoint(link))
+            : GasLink.Compressor(name, from, to, Scheduled(link["ratio"], value => value.Number()));
+    }
+
+    private static Schedule SetPoint(Fields link) => Scheduled(link["outletPressure"], Pressure);
+
+    private static double Pressure(Field field) => field.As(Quantity.AbsolutePressure);
+
+    private static double HoleArea(Field diameter, double coefficient) =>
+        diameter.As(Quantity.Length) is >= 0 and double across
+            ? coefficient * Math.PI / 4 * across * across
+            : throw diameter.Refusal("zero or more");
+
+    /// <summary>One value, a list of [time, value], or a sine.</summary>
+    private static Schedule Scheduled(Field field, Func<Field, double> value, bool held = false)
+    {
+        if (field.Kind == JsonValueKind.Object)
+        {
+            return field.Object(sine => Schedule.Sine(
+                value(sine["low"]), value(sine["high"]), Positive(sine["period"], Quantity.Time)!.Value));
+        }
+
+        if (field.Kind != JsonValueKind.Array)
+        {
+            return value(field);
+        }
+
+        (double Time, double Value)[] points = field.List(point => point.List(part => part) is [var time, var level]
+            ? (time.As(Quantity.Time), value(level))
+            : throw point.Refusal("a pair, [time, value]"));
+        return points.Length == 0 || points.Zip(points.Skip(1)).Any(pair => pair.Second.Time < pair.First.Time)
+            ? throw field.Refusal("one or more points in order of time")
+            : held ? Schedule.Stairs(points) : new(points);
+    }
+
+    private GasNetwork Network(Fields root)
+    {
+        GasFriction? usual = root.Optional("friction") is { } friction ? Friction(friction) : null;
+        var network = new GasNetwork(
+            _soundSpeed, root["junctions"].Objects(Junction), root["pipes"].Objects(pipe => Pipe(pipe, usual)))
+        {
+            Links =
+            [
+                .. root.Optional("valves")?.Objects(Valve) ?? [],
+                .. root.Optional("regulators")?.Objects(Regulator) ?? [],
+                .. root.Optional("compressors")?.Objects(Compressor) ?? [],
+            ],
+            Leaks = root.Optional("leaks")?.Objects(Leak) ?? [],
+        };
+        return network with { Viscosity = _viscosity ?? network.Viscosity };
+    }
+
+    private GasJunction Junction(Fields junction) => new(junction["name"].Text())
+    {
+        Pressure = junction.Optional("pressure") is { } pressure ? Scheduled(pressure, Pressure) : null,
+        Demand = junction.Optional("demand") is { } demand ? Scheduled(demand, Flow) : null,
+        Elevation = junction.Optional("elevation")?.As(Quantity.Length) ?? 0,
+    };
+
+    private NetworkLeak Leak(Fields leak)
+    {
+        const double SharpEdge = 0.61;
+        double coefficient = Positive(leak.Optional("dischargeCoefficient"), Quantity.Fraction) ?? SharpEdge;
+        return new(leak["pipe"].Text(), leak["distance"].As(Quantity.Length))
+        {
+            Flow = leak.Optional("flow") is { } flow ? Scheduled(flow, Flow) : null,
+            Area = leak.Optional("diameter") is { } hole ? Scheduled(hole, size => HoleArea(size, coefficient)) : null,
+        };
+    }
+
+    private double Flow(Field field) =>
+        field.Kind != JsonValueKind.String || Quantity.MassFlow.Marks(field.Text())
+        || !field.Text().Any(char.IsLetter)
+            ? field.As(Quantity.MassFlow)
+            : field.As(Quantity.StandardFlow) * _standardDensity
+                ?? throw field.Refusal("a mass flow, such as 2kg/s, unless gas.gravity is given");
+}
