@@ -1,0 +1,58 @@
+import { h, link } from './lib/dom.js';
+import { resume, session } from './lib/session.js';
+import { empty, failure, heading } from './lib/ui.js';
+import { units } from './lib/units.js';
+import { match, menu } from './routes.js';
+
+const main = document.getElementById('page');
+let leaving = new AbortController();
+
+function drawMasthead(path) {
+  const item = ([to, label]) => {
+    const current = to === '/' ? path === to : path.startsWith(to);
+    return link(to, label, { 'aria-current': current && 'page' });
+  };
+  const toggle = h('button', { type: 'button', onclick: () => { units.toggle(); show(); } },
+    units.isMetric ? 'Metric' : 'US units');
+  document.getElementById('masthead').replaceChildren(
+    h('div', { class: 'bar' },
+      link('/', [h('img', { src: 'console/icon.svg', alt: '', width: 28, height: 28 }), 'PipeLeak'], { class: 'brand' }),
+      session.token && [
+        h('nav', { 'aria-label': 'Main' }, menu.map(item)),
+        h('div', { class: 'tools' }, toggle, link('/account', session.isOperator ? 'Operator' : 'Read-only')),
+      ]),
+    session.simulated ? h('p', { class: 'simulated' }, 'Demo: all of this data is simulated.') : '');
+}
+
+async function content(path, query, signal) {
+  const route = session.token && path !== '/sign-in' ? match(path) : { page: 'sign-in', params: {} };
+  if (!route) {
+    return [heading('No such page'), empty('Nothing is at this address.', link('/', 'Go to the district'))];
+  }
+  try {
+    const { default: page } = await import(`./pages/${route.page}.js`);
+    return await page({ ...route.params, query, signal });
+  } catch (error) {
+    return [heading('This page could not load'), failure(error, show)];
+  }
+}
+
+async function show() {
+  leaving.abort();
+  const { signal } = (leaving = new AbortController());
+  const [path, search] = (location.hash.slice(1) || '/').split('?');
+  drawMasthead(path);
+  main.setAttribute('aria-busy', 'true');
+  const drawn = await content(path, new URLSearchParams(search), signal);
+  if (!signal.aborted) {
+    main.replaceChildren(h('div', { class: 'stack' }, drawn));
+    main.removeAttribute('aria-busy');
+    document.title = `${main.querySelector('h1')?.textContent ?? ''} · PipeLeak`;
+    main.focus({ preventScroll: true });
+  }
+}
+
+addEventListener('hashchange', () => { scrollTo(0, 0); show(); });
+addEventListener('refresh', show);
+await resume();
+await show();
