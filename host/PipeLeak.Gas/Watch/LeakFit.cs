@@ -4,7 +4,7 @@ namespace PipeLeak.Gas.Watch;
 internal static class LeakFit
 {
     private const double Z95 = 1.96;
-    private const double WorthAdding = 10; // the fall in χ² that earns drift or growth a place: about 1 in 150 by luck
+    private const double WorthAdding = 10; // the fall in χ² that earns drift or growth a place; 1 in 150 by luck
 
     public static Estimate Solve(Readings readings, Calibration calibration, Alarm alarm)
     {

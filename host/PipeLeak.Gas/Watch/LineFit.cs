@@ -92,6 +92,17 @@ internal sealed class LineFit(Readings readings, int count, Noise balance, Noise
         _ => value,
     };
 
+    // A larger pressure drop makes the modelled flow quieter. Unless the weights follow, the fit would shift the
+    // pressure's zero just to shed noise (errors in variables, as in Deming regression).
+    private double Loudness(Hypothesis guess)
+    {
+        double drop = readings.InletPressure.Usual - readings.OutletPressure.Usual;
+        double pressures = double.Hypot(readings.InletPressure.Noise, readings.OutletPressure.Noise) / drop;
+        double meters = Math.Sqrt(Noise.OfMeters(readings).PerRow) / readings.Step / readings.Flow;
+        double stretch = 1 + guess[Unknown.PressureZero] * readings.Pressure / drop;
+        return Math.Pow(double.Hypot(meters, pressures / stretch) / double.Hypot(meters, pressures), 2);
+    }
+
     private Vector<double> Misses(Hypothesis guess, Unknown[] free)
     {
         Residuals residuals = Residuals.Of(readings, guess, count);
@@ -100,7 +111,7 @@ internal sealed class LineFit(Readings readings, int count, Noise balance, Noise
         return Vector<double>.Build.Dense(
         [
             .. Blocks(residuals.Balance, balance),
-            .. Blocks(residuals.Through, through),
+            .. Blocks(residuals.Through, through.Times(Loudness(guess))),
             .. free.Select(unknown => (guess[unknown] - Prior(unknown).Mean) / Prior(unknown).Deviation),
         ]);
     }

@@ -1,0 +1,52 @@
+using System.Text.Json;
+
+namespace PipeLeak.Cli.Tests;
+
+public sealed class GasWatchTests : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    [Fact]
+    public async Task Watch_SteadyLineThatStartsToLeak_AgreesWithTheClosedForm()
+    {
+        string plot = Path.Combine(_folder.FullName, "watch.png");
+
+        CommandRun run = await Watch("4h", "--json", "--plot", plot);
+
+        JsonElement leak = Assert.Single(run.Json.GetProperty("leaks").EnumerateArray());
+        Assert.InRange(leak.GetProperty("detectedAt").GetDouble(), 6 * 3600, 6.2 * 3600);
+        Assert.Equal(1500, leak.GetProperty("distanceFromInlet").GetDouble(), 100.0);
+        Assert.InRange(1500, leak.GetProperty("low").GetDouble(), leak.GetProperty("high").GetDouble());
+        Assert.Equal(1, leak.GetProperty("flow").GetDouble(), 0.03);
+        Assert.True(File.Exists(plot));
+    }
+
+    [Fact]
+    public async Task Watch_CalibrationCoversTheFile_IsRefused() =>
+        (await Watch("2d")).AssertRefused("leave some to watch");
+
+    // 5 km carrying 20 kg/s, which loses 1 kg/s at 1.5 km from the sixth hour. The fall in p² goes with flow².
+    private Task<CommandRun> Watch(string calibration, params string[] more)
+    {
+        var random = new Random(1);
+        string Row(int minute)
+        {
+            double Noisy(double value, double share) => value * (1 + share * (random.NextDouble() - 0.5));
+            double inflow = minute > 360 ? 21 : 20;
+            double outlet = Math.Sqrt(50 * 50 - 0.3 * (0.3 * inflow * inflow + 0.7 * 20 * 20));
+            return FormattableString.Invariant(
+                $"{minute},{Noisy(50, 1e-4)},{Noisy(outlet, 1e-4)},{Noisy(inflow, 4e-3)},{Noisy(20, 4e-3)}");
+        }
+
+        string path = Path.Combine(_folder.FullName, "readings.csv");
+        File.WriteAllLines(
+            path, ["t_min,p_in_bara,p_out_bara,q_in_kg_s,q_out_kg_s", .. Enumerable.Range(0, 720).Select(Row)]);
+        return CommandRun.Of(
+        [
+            "gas", "watch", path, "--length", "5km", "--diameter", "300mm", "--sound-speed", "350",
+            "--calibrate", calibration, .. more,
+        ]);
+    }
+}
