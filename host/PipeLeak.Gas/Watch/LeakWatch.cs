@@ -76,7 +76,8 @@ public static class LeakWatch
         int[] rows = readings.Usable;
         double[] lost = Residuals.Of(readings, tight, rows.Length).Balance;
         double[] left = Residuals.Of(readings, fitted, rows.Length).Balance;
-        return [.. Enumerable.Range(0, rows.Length).Chunk(readings.BlockRows).Select(block =>
+        int whole = rows.Length - rows.Length % readings.BlockRows; // a short last block would be mostly noise
+        return [.. Enumerable.Range(0, whole).Chunk(readings.BlockRows).Select(block =>
         {
             double Rate(double[] masses) => block.Sum(i => masses[i]) / block.Sum(i => readings.Duration(rows[i]));
             return new WatchPoint(readings.Times[rows[block[^1]]], Rate(lost), Rate(left));
