@@ -26,6 +26,12 @@ internal sealed record ServiceOptions(string DataFolder, int MqttPort = 0, int H
 
     /// <summary>What one API key may ask each second. It may save up ten seconds' worth.</summary>
     public int RequestsPerSecond { get; init; } = 100;
+
+    /// <summary>The nodes are virtual, and the console says so on every page.</summary>
+    public bool Simulated { get; init; }
+
+    /// <summary>The background of the console's map. Without one, the console loads nothing from elsewhere.</summary>
+    public TileServer? Tiles { get; init; }
 }
 
 /// <summary>A broker that somebody else runs, and the service's account on it.</summary>

@@ -48,6 +48,7 @@ internal static class ServiceWiring
             .AddSingleton<ReadingStore>()
             .AddSingleton<IMessageHandler, ReadingIntake>()
             .AddSingleton<ApiKeys>()
+            .AddSingleton<Sessions>()
             .AddSingleton<NodeCredentials>()
             .AddSingleton<BrokerRules>()
             .AddSingleton<BrokerGuard>()

@@ -66,6 +66,17 @@ public sealed class ServeCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Key_Link_PrintsACodeThatIsNotStored()
+    {
+        (await CommandRun.Of("key", "link", "crew", "--data", _data, "--url", "host")).AssertRefused("--url");
+        await CommandRun.Of("key", "add", "gis", "--data", _data);
+        CommandRun run = await CommandRun.Of("key", "link", "crew", "--data", _data, "--url", "https://a.example/");
+        Assert.Contains("https://a.example/#/sign-in?code=plc_", run.Output);
+        string secret = run.Output.Trim()[^32..];
+        Assert.All(Directory.GetFiles(_data), file => Assert.DoesNotContain(secret, File.ReadAllText(file)));
+    }
+
+    [Fact]
     public async Task Key_AddListRevoke_Agree()
     {
         (await CommandRun.Of("key", "list", "--data", _data)).AssertRefused("no database");

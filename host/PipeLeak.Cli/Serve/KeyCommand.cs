@@ -12,17 +12,25 @@ internal sealed class KeyCommand : Command
 {
     private readonly StoreOptions _store = new();
     private readonly Option<bool> _json = Flags.Json();
-    private readonly Argument<string> _name = new("name") { Description = "Who or what will hold the key." };
+    private readonly Argument<string> _name = new("name") { Description = "Who or what will hold it." };
     private readonly Argument<string> _id = new("id") { Description = "As 'key list' shows it." };
     private readonly Option<bool> _operator = new("--operator") { Description = "Let it write as well as read." };
 
+    private readonly Option<string> _site =
+        Flags.Text("--url", "address", "The console, as browsers reach it. Default: http://127.0.0.1:8080.");
+
     public KeyCommand()
-        : base("key", "Make, list and revoke the service's API keys.")
+        : base("key", "Make, list and revoke the service's API keys, and make sign-in links.")
     {
         Command add = Member("add", "Make a key, and show it once.", "key add gis --data data", AddAsync);
         add.Add(_name);
         add.Add(_operator);
         add.Add(_json);
+        Command link = Member(
+            "link", "Make a one-time link that signs in to the console.", "key link crew-2 --data data", LinkAsync);
+        link.Add(_name);
+        link.Add(_operator);
+        link.Add(_site);
         Member("list", "List the keys.", "key list --data data", ListAsync).Add(_json);
         Member("revoke", "Revoke a key.", "key revoke 3f9c01d27ab4 --data data", RevokeAsync).Add(_id);
     }
@@ -41,17 +49,32 @@ internal sealed class KeyCommand : Command
         return member;
     }
 
-    private async Task AddAsync(ParseResult line)
+    private (string Name, Role Role) Holder(ParseResult line) => line.GetRequiredValue(_name) switch
     {
-        string name = line.GetRequiredValue(_name);
-        if (name.StartsWith('-'))
+        ['-', ..] name => throw new InputException($"There is no option '{name}'."),
+        string name => (name, line.GetValue(_operator) ? Role.Operator : Role.ReadOnly),
+    };
+
+    private async Task LinkAsync(ParseResult line)
+    {
+        (string name, Role role) = Holder(line);
+        string site = line.GetValue(_site) ?? "http://127.0.0.1:8080";
+        if (!Uri.TryCreate(site, UriKind.Absolute, out Uri? url)
+            || url is not { Scheme: "http" or "https", Query: "", Fragment: "" })
         {
-            throw new InputException($"There is no option '{name}'.");
+            throw new InputException($"--url must be like https://host:8080, not '{site}'.");
         }
 
+        using Database database = _store.OpenExisting(line);
+        var sessions = new Sessions(database, new ApiKeys(database, TimeProvider.System), TimeProvider.System);
+        SignInLink.Show(line.Output, await sessions.IssueCodeAsync(name, role), site);
+    }
+
+    private async Task AddAsync(ParseResult line)
+    {
+        (string name, Role role) = Holder(line);
         using Database database = _store.Open(line);
-        IssuedKey key = await new ApiKeys(database, TimeProvider.System)
-            .AddAsync(name, line.GetValue(_operator) ? Role.Operator : Role.ReadOnly);
+        IssuedKey key = await new ApiKeys(database, TimeProvider.System).AddAsync(name, role);
         if (line.GetValue(_json))
         {
             line.Output.WriteJson(key);

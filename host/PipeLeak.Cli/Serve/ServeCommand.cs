@@ -30,6 +30,12 @@ internal sealed class ServeCommand : CommandWithExamples
     private readonly Option<string> _keepDays =
         Flags.Text("--keep-days", "days", "How long raw records are kept. Default: 30.");
 
+    private readonly Option<string> _tiles =
+        Flags.Text("--tiles", "https://host/{z}/{x}/{y}.png", "A tile server for the console's map. Default: none.");
+
+    private readonly Option<string> _tilesCredit =
+        Flags.Text("--tiles-credit", "text", "The credit that the map shows for them. Default: the host's name.");
+
     private readonly Option<bool> _jsonLogs = new("--json-logs") { Description = "Log one JSON object a line." };
 
     public ServeCommand()
@@ -45,6 +51,8 @@ internal sealed class ServeCommand : CommandWithExamples
         _broker.AddTo(this);
         Add(_rate);
         Add(_keepDays);
+        Add(_tiles);
+        Add(_tilesCredit);
         Add(_jsonLogs);
         SetAction(RunAsync);
     }
@@ -101,6 +109,12 @@ internal sealed class ServeCommand : CommandWithExamples
             Broker = broker,
             KeepRecords = TimeSpan.FromDays(ListenOptions.Whole(line, _keepDays, usual.KeepRecords.Days, 1, 36_500)),
             RequestsPerSecond = ListenOptions.Whole(line, _rate, usual.RequestsPerSecond, 1, 1_000_000),
+            Tiles = (line.GetValue(_tiles), line.GetValue(_tilesCredit)) switch
+            {
+                (null, null) => null,
+                (null, _) => throw new InputException("--tiles-credit needs --tiles."),
+                var (template, credit) => TileServer.Parse(template, credit),
+            },
         };
     }
 
@@ -114,6 +128,7 @@ internal sealed class ServeCommand : CommandWithExamples
 
         output.WriteLine($"Broker: {options.Broker?.ToString() ?? Embedded(service.Services, options)}");
         output.WriteLine($"API:    {service.Urls.Single()}");
+        await SignInLink.OfferAsync(service, output);
     }
 
     private static string Embedded(IServiceProvider service, ServiceOptions options) =>

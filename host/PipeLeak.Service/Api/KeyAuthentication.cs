@@ -9,12 +9,16 @@ using PipeLeak.Service.Security;
 
 namespace PipeLeak.Service.Api;
 
-/// <summary>Signs a request in by the API key in its <c>Authorization: Bearer</c> header.</summary>
+/// <summary>Signs a request in by the API key or session token in its <c>Authorization: Bearer</c> header.</summary>
 internal sealed class KeyAuthentication(
-    ApiKeys keys, IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder)
+    ApiKeys keys,
+    Sessions sessions,
+    IOptionsMonitor<AuthenticationSchemeOptions> options,
+    ILoggerFactory logs,
+    UrlEncoder encoder)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
-    public const string SchemeName = "Bearer";
+    public const string SchemeName = "Bearer", KeyClaim = "key", SessionClaim = "session";
 
     /// <summary>Any key may read, and only an operator's may do more.</summary>
     public static AuthorizationPolicy Policy { get; } = new AuthorizationPolicyBuilder()
@@ -23,19 +27,11 @@ internal sealed class KeyAuthentication(
             || (asked.Resource is HttpContext http && HttpMethods.IsGet(http.Request.Method)))
         .Build();
 
-    public static ClaimsPrincipal HolderOf(ApiKey key, string scheme) => new(new ClaimsIdentity(
-        [
-            new Claim(ClaimTypes.NameIdentifier, key.Id),
-            new Claim(ClaimTypes.Name, key.Name),
-            new Claim(ClaimTypes.Role, key.Role.ToString()),
-        ],
-        scheme));
-
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync() =>
         Request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries) is [var scheme, var text]
         && scheme.Equals(SchemeName, StringComparison.OrdinalIgnoreCase)
-        && await keys.VerifyAsync(text) is { } key
-            ? AuthenticateResult.Success(new AuthenticationTicket(HolderOf(key, SchemeName), SchemeName))
+        && await HolderOfAsync(text) is { } holder
+            ? AuthenticateResult.Success(new AuthenticationTicket(holder, SchemeName))
             : AuthenticateResult.NoResult();
 
     protected override Task HandleChallengeAsync(AuthenticationProperties properties)
@@ -47,4 +43,24 @@ internal sealed class KeyAuthentication(
 
     protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>
         Problems.WriteAsync(Context, StatusCodes.Status403Forbidden, "This needs an operator's key.");
+
+    private async Task<ClaimsPrincipal?> HolderOfAsync(string secret) =>
+        await keys.VerifyAsync(secret) is { } key ? Holder(key.Name, key.Role, key.Id, sessionId: null)
+        : await sessions.VerifyAsync(secret) is { } own ? Holder(own.Name, own.Role, own.KeyId, own.Id)
+        : null;
+
+    /// <summary>A session counts as its key, so that more sessions buy no more requests.</summary>
+    private static ClaimsPrincipal Holder(string name, Role role, string? keyId, string? sessionId)
+    {
+        (string Type, string? Value)[] claims =
+        [
+            (ClaimTypes.NameIdentifier, keyId ?? sessionId),
+            (ClaimTypes.Name, name),
+            (ClaimTypes.Role, role.ToString()),
+            (KeyClaim, keyId),
+            (SessionClaim, sessionId),
+        ];
+        return new(new ClaimsIdentity(
+            from claim in claims where claim.Value is not null select new Claim(claim.Type, claim.Value), SchemeName));
+    }
 }

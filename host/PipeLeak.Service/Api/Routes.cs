@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 using PipeLeak.Service.Findings;
 using PipeLeak.Service.Fleet;
 using PipeLeak.Service.GasLines;
@@ -17,7 +18,8 @@ internal static class Routes
 {
     public static void MapPipeLeak(this IEndpointRouteBuilder site)
     {
-        site.MapConsole(tileOrigin: null);
+        site.MapConsole(site.ServiceProvider.GetRequiredService<ServiceOptions>().Tiles?.Origin());
+        site.MapSignIn();
         site.MapOpenApi();
         site.MapMonitoring();
 
@@ -27,6 +29,7 @@ internal static class Routes
         api.MapFindings();
         api.MapWebhooks();
         api.MapKeys();
+        api.MapSessions();
         api.MapFleet();
         api.MapBursts();
         api.MapBenches();

@@ -30,12 +30,8 @@ internal sealed class ApiKeys(Database database, TimeProvider time)
     /// <exception cref="InputException">The name is empty, too long or not printable.</exception>
     public async Task<IssuedKey> AddAsync(string name, Role role)
     {
-        if (string.IsNullOrWhiteSpace(name) || name.Length > LongestName || name.Any(char.IsControl))
-        {
-            throw new InputException($"A key's name is 1 to {LongestName} printable characters.");
-        }
-
-        string id = RandomNumberGenerator.GetHexString(IdLength, lowercase: true);
+        RequireName(name);
+        string id = NewId();
         string key = $"{Prefix}_{id}_{Secrets.New()}";
         long now = time.UnixMilliseconds();
         await database.WriteAsync(connection => connection.ExecuteAsync(
@@ -67,6 +63,16 @@ internal sealed class ApiKeys(Database database, TimeProvider time)
         Revoked?.Invoke(id);
         return true;
     }
+
+    public static void RequireName(string name)
+    {
+        if (string.IsNullOrWhiteSpace(name) || name.Length > LongestName || name.Any(char.IsControl))
+        {
+            throw new InputException($"A name is 1 to {LongestName} printable characters.");
+        }
+    }
+
+    public static string NewId() => RandomNumberGenerator.GetHexString(IdLength, lowercase: true);
 
     public static bool IsId(string text) => text.Length == IdLength && text.All(char.IsAsciiHexDigitLower);
 

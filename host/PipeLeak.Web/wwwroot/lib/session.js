@@ -3,6 +3,7 @@ const STORED = 'pipeleak.session';
 
 export const session = {
   token: localStorage.getItem(STORED),
+  id: null,
   name: null,
   role: null,
   simulated: false,
