@@ -60,11 +60,11 @@ function draw({ label, xLabel, yLabel, series, bands = [], marks = [], logX, yRa
 
 /**
  * A line chart. `label` says in words what it shows. Series are {name, x, y}, bands {from, to, kind} and marks
- * {at, text, kind}, where a kind of 'leak' stands out. `logX`, `yRange` and `height` are optional.
+ * {at, text, kind}, where a kind of 'leak' stands out. `logX`, `yRange`, `width` and `height` are optional.
  */
 export function chart(description) {
   const { series } = description;
   return h('figure', { class: 'chart' },
-    fitted('plot', width => draw(description, width)),
+    description.width ? draw(description, description.width) : fitted('plot', width => draw(description, width)),
     series.length > 1 && h('figcaption', null, series.map(({ name }, i) => h('span', { class: `key s${i}` }, name))));
 }

@@ -9,6 +9,10 @@ export const heading = (title, subtitle, ...actions) => h('div', { class: 'headi
 export const card = (title, ...content) =>
   h('section', { class: 'card stack' }, title && h('h2', null, title), content);
 
+/** Content that stays out of the way until it is asked for. */
+export const fold = (title, ...content) =>
+  h('details', null, h('summary', null, title), h('div', { class: 'stack' }, content));
+
 /** A tone is good, warn, bad or plain. The words carry the meaning; the colour only repeats it. */
 export const badge = (text, tone = 'plain') => h('span', { class: `badge ${tone}` }, text);
 

@@ -1,0 +1,89 @@
+import { api } from '../lib/api.js';
+import { h, link, path, refresh, replace } from '../lib/dom.js';
+import { badge, button, card, empty, field, fold, form, forOperator, heading, notice, table } from '../lib/ui.js';
+import { length, when } from '../lib/units.js';
+import { reach } from '../views/answer.js';
+import { isOpen, methodName } from '../views/finding-answer.js';
+import { statusBadge } from '../views/finding-words.js';
+import { pipeForm } from '../views/pipe-form.js';
+import { pipeName, sectionLength, sectionSpeed } from '../views/pipe-words.js';
+import { retire } from '../views/retire.js';
+import { scheduleCard } from '../views/schedule.js';
+import { loadSpan, surveyPath } from '../views/site.js';
+import { spanDrawing } from '../views/span-drawing.js';
+import { stateName, surveyButton } from '../views/survey-progress.js';
+
+const SURVEYS_AT_ONCE = 10;
+const VERDICTS = {
+  leak: ['Leak', 'bad'],
+  'no-leak': ['No leak', 'good'],
+  outside: ['Outside the span', 'warn'],
+  inconclusive: ['Inconclusive', 'warn'],
+};
+const MEASURED_BY = { hydrant: 'with an open hydrant', dig: 'from a dig', shot: 'from a pressure-wave shot' };
+
+const place = leak => `${length(leak.distanceFromA)} from A, ${length.margin(reach(leak))}`;
+
+const findingList = findings => card('Findings', findings.length === 0
+  ? empty('Nothing has been found on this span.')
+  : table('Findings', [
+    ['Place', finding => link(path`/findings/${finding.id}`, place(finding))],
+    ['Status', statusBadge],
+    ['Found by', methodName],
+    ['Last detected', finding => when(finding.lastHeardAt)],
+  ], findings));
+
+async function surveyList(id) {
+  const surveys = [], body = h('div', { class: 'stack' });
+  async function more(after) {
+    const page = await api.get(path`/spans/${id}/surveys?limit=${SURVEYS_AT_ONCE}` + (after ? path`&after=${after}` : ''));
+    surveys.push(...page.items);
+    replace(body, surveys.length === 0 ? empty('This span has not been surveyed yet.') : table('Surveys', [
+      ['Start', survey => link(surveyPath(survey), when(survey.start))],
+      ['Outcome', ({ result, state, problem }) =>
+        badge(...VERDICTS[result?.verdict] ?? [stateName(state), problem ? 'bad' : 'plain'])],
+      ['Detail', ({ result, problem }) => result?.leaks.map(place).join('; ') || result?.reason || problem || '–'],
+    ], surveys), page.next && button('Show earlier surveys', () => more(page.next)));
+  }
+  await more();
+  return card('Surveys', body);
+}
+
+async function pipeEditor(span) {
+  const pipe = await pipeForm(span.sections);
+  const save = ({ name }) => api.patch(path`/spans/${span.id}`, { name, sections: pipe.sections() }).then(refresh);
+  return fold('Correct the name or the pipe', form('Save', save,
+    h('p', null, 'Another pipe moves the findings, and has the kept surveys analysed again.'),
+    field('Name of the span', { name: 'name', value: span.name, maxlength: 200, required: true }), pipe.element));
+}
+
+const pipeCard = async span => card('The pipe',
+  table('Sections from A', [
+    ['Pipe', section => (section.material ? pipeName(section) : 'Not given')],
+    ['Length', sectionLength],
+    ['Wave speed', sectionSpeed],
+  ], span.sections),
+  span.correction && h('p', null, `The wave speed was measured ${MEASURED_BY[span.correction.source] ?? 'on site'}.`),
+  !span.retired && forOperator(h('div', { class: 'folds' }, await pipeEditor(span), retire(span))));
+
+const nodeList = (span, nodes) => card('Nodes',
+  h('ul', { class: 'checks' }, nodes.map(({ name, state, health }, end) => h('li', null,
+    h('div', null, h('strong', null, `${'AB'[end]}: ${name}`),
+      badge(state[0].toUpperCase() + state.slice(1).replace('-', ' '), state === 'overdue' ? 'bad' : 'plain')),
+    h('p', { class: 'muted' }, health?.problems.join(' ') || `Last heard: ${when(health?.lastSeen)}`)))),
+  h('p', null, link(path`/deploy?span=${span.id}`, 'Check both nodes')));
+
+export default async function spanPage({ id }) {
+  const [{ span, nodes, names }, findings, surveys] =
+    await Promise.all([loadSpan(id), api.all(path`/findings?spanId=${id}`), surveyList(id)]);
+  const leaks = findings.filter(isOpen).sort((a, b) => a.distanceFromA - b.distanceFromA);
+  return [
+    heading(span.name, `A span of ${length(span.length)}`, surveyButton(span, 'Survey now')),
+    span.retired && notice('plain', 'This span is retired. Its surveys and findings are kept.'),
+    card(null, spanDrawing({ sections: span.sections, names, leaks })),
+    findingList(findings),
+    surveys,
+    !span.retired && h('div', { class: 'columns' }, nodeList(span, nodes), scheduleCard(span)),
+    await pipeCard(span),
+  ];
+}

@@ -1,0 +1,72 @@
+import { api, poll } from '../lib/api.js';
+import { h, link, path, refresh, replace } from '../lib/dom.js';
+import { card, facts, failure, heading } from '../lib/ui.js';
+import { length, number, when } from '../lib/units.js';
+import { answer, answerCard } from '../views/answer.js';
+import { certainty, checkList } from '../views/certainty.js';
+import { bandName } from '../views/evidence.js';
+import { loadSpan, surveyPath } from '../views/site.js';
+import { surveyLab } from '../views/survey-lab.js';
+import { surveyButton, surveyProgress } from '../views/survey-progress.js';
+
+/** The finding that a leak went into: the nearest of those whose interval meets its own. */
+function findingOf(leak, findings) {
+  const gap = finding => Math.abs(finding.distanceFromA - leak.distanceFromA);
+  const isOpen = finding => Number(finding.status !== 'repaired');
+  return findings
+    .filter(({ method, low, high }) => method === 'acoustic' && low <= leak.high && high >= leak.low)
+    .sort((a, b) => isOpen(b) - isOpen(a) || gap(a) - gap(b))[0];
+}
+
+function leakCards(leak, finding, { leaks, usedSeconds }) {
+  const which = leaks.length > 1 ? ` at ${length(leak.distanceFromA)}` : '';
+  return h('div', { class: 'columns' },
+    card(`How sure is it${which}?`, certainty(leak, leak.uncertainty), facts(
+      ['Heard in', bandName(leak.band)],
+      ['Over other sound', `${number(leak.signalToNoiseDb)} dB`],
+      ['Record used', `${number(usedSeconds)} s`])),
+    card(`Does the pressure agree${which}?`, finding
+      ? [checkList(finding.checks), h('div', { class: 'row' },
+        link(path`/findings/${finding.id}/report`, 'Dig report', { class: 'button primary' }),
+        link(path`/findings/${finding.id}`, 'Open the finding', { class: 'button' }))]
+      : h('p', null, 'No finding stands at this place, so nothing was checked against the pressure.')));
+}
+
+function underWay(survey, { span, names }, signal) {
+  const body = h('div', { class: 'stack' }, surveyProgress(survey, names)), trouble = h('div');
+  poll(signal, 1, async () => {
+    const now = await api.get(surveyPath(survey));
+    replace(trouble);
+    if (now.result && !signal.aborted) {
+      return refresh();
+    }
+    replace(body, surveyProgress(now, names));
+    return false;
+  }, error => trouble.hasChildNodes() || replace(trouble, failure(error)));
+  return answerCard('plain', body, trouble,
+    !span.retired && h('p', null, link(path`/deploy?span=${span.id}`, 'Check both nodes')));
+}
+
+async function concluded(survey, site, signal) {
+  const { result } = survey, { span, names } = site;
+  const findings = result.leaks.length > 0 ? await api.all(path`/findings?spanId=${span.id}`) : [];
+
+  // A change of the pipe has the survey analysed again, a little later.
+  poll(signal, 5, async () => JSON.stringify((await api.get(surveyPath(survey))).result) !== JSON.stringify(result)
+    && !signal.aborted && refresh());
+  return [
+    answer(result, span.sections, names),
+    result.leaks.map(leak => leakCards(leak, findingOf(leak, findings), result)),
+    surveyLab(survey, site, signal),
+  ];
+}
+
+export default async function surveyPage({ id, second, signal }) {
+  const [site, survey] = await Promise.all([loadSpan(id), api.get(surveyPath({ spanId: id, startSecond: second }))]);
+  return [
+    heading(site.span.name, `Survey of ${when(survey.start)}`,
+      link(path`/spans/${id}`, 'Span', { class: 'button' }),
+      (survey.result || survey.problem) && surveyButton(site.span, 'Survey again', '')),
+    survey.result ? await concluded(survey, site, signal) : underWay(survey, site, signal),
+  ];
+}

@@ -1,0 +1,111 @@
+import { api } from '../lib/api.js';
+import { h, replace } from '../lib/dom.js';
+import { button, choice, numberField } from '../lib/ui.js';
+import { length, number, speed } from '../lib/units.js';
+import { materialName, sizeName } from './pipe-words.js';
+
+const FLUIDS = [['water', 'Water'], ['gas', 'Gas']];
+const PERCENT = { symbol: () => '%', fromSi: share => 100 * share, toSi: value => value / 100 };
+
+/** The length's tolerance, in m, is an estimate for a measuring wheel over a pipe that was traced. */
+const FIRST_SECTION = { material: 'ductile-iron', size: 150, lengthTolerance: 0.5 };
+
+/** A value that is not edited comes back as it was given, so that showing it rounds nothing. */
+function quantityField(label, unit, given, attributes) {
+  const shown = given == null ? '' : `${Number(unit.fromSi(given).toFixed(2))}`;
+  const element = numberField(`${label} (${unit.symbol()})`, { value: shown, min: 0, ...attributes });
+  const input = element.querySelector('input');
+  const read = () => (input.value === shown ? given : unit.toSi(input.valueAsNumber));
+  return { element, input, value: () => (input.value === '' ? undefined : read()) };
+}
+
+/** The choice of a material and a size. `table()` gives the rows for the present fluid. */
+function pipeChoice(given, table) {
+  const materials = [...new Set(table().map(row => row.material))].map(name => [name, materialName(name)]);
+  const fields = [
+    choice('Material', { value: given.material ?? '' }, [...materials, ['', 'Other: give the speed']]),
+    choice('Size', {}, []),
+  ];
+  const [material, size] = fields.map(element => element.querySelector('select'));
+  const isCustom = () => given.outerDiameter && material.value === given.material;
+  const listSizes = wanted => {
+    const sizes = table().filter(row => row.material === material.value).map(row => row.size);
+    const nearest = sizes.toSorted((a, b) => Math.abs(a - wanted) - Math.abs(b - wanted))[0];
+    replace(size, isCustom() && h('option', { value: '' }, 'As given'),
+      sizes.map(value => h('option', { value, selected: !isCustom() && value === nearest }, sizeName(value))));
+    size.disabled = sizes.length === 0;
+  };
+  listSizes(given.size);
+  material.addEventListener('change', () => listSizes(Number(size.value) || FIRST_SECTION.size));
+  const bore = () =>
+    (size.value ? { size: Number(size.value) } : { outerDiameter: given.outerDiameter, wall: given.wall });
+  return {
+    fields,
+    row: () => table().find(row => row.material === material.value && row.size === Number(size.value)),
+    value: fluid => material.value && { material: material.value, fluid, ...bore() },
+  };
+}
+
+function sectionEditor(given, table) {
+  const pipe = pipeChoice(given, table), isFromTable = pipe.row()?.speed === given.speed;
+  const isUsualTolerance = isFromTable && pipe.row()?.speedTolerance === given.speedTolerance;
+  const run = quantityField('Length', length, given.length, { required: true });
+  const slack = quantityField('Length ±', length, given.lengthTolerance);
+  const wave = quantityField('Wave speed', speed, isFromTable ? undefined : given.speed);
+  const doubt = quantityField('Speed ±', PERCENT, isUsualTolerance ? undefined : given.speedTolerance, { max: 50 });
+
+  // A typed speed needs its tolerance, or the interval would take it as exact.
+  const hint = () => {
+    const row = pipe.row(), isTyped = wave.input.value !== '';
+    wave.input.placeholder = row ? `Table: ${number(speed.fromSi(row.speed))}` : '';
+    doubt.input.placeholder = row && !isTyped ? `Table: ${number(100 * row.speedTolerance)}` : '';
+    wave.input.required = !row;
+    doubt.input.required = isTyped;
+  };
+  const forgetSpeed = () => {
+    wave.input.value = doubt.input.value = '';
+    hint();
+  };
+  hint();
+  wave.input.addEventListener('input', hint);
+  pipe.fields.forEach(element => element.addEventListener('change', forgetSpeed));
+  return {
+    fields: h('div', { class: 'fields' }, run.element, slack.element, pipe.fields, wave.element, doubt.element),
+    focus: () => run.input.focus(),
+    forgetSpeed,
+    value: fluid => ({
+      length: run.value(),
+      lengthTolerance: slack.value(),
+      speed: wave.value(),
+      speedTolerance: doubt.value(),
+      flowVelocity: given.flowVelocity,
+      ...pipe.value(fluid),
+    }),
+  };
+}
+
+/** An editor of a pipe's sections, to put in a form. `sections()` gives them as the API takes them. */
+export async function pipeForm(initialSections) {
+  const initial = initialSections?.length ? initialSections : [FIRST_SECTION];
+  const tables = Object.fromEntries(await Promise.all(
+    FLUIDS.map(async ([name]) => [name, await api.all(`/materials?fluid=${name}`)])));
+  const carries = choice('The pipe carries', { value: initial.find(section => section.fluid)?.fluid }, FLUIDS);
+  const fluid = carries.querySelector('select'), table = () => tables[fluid.value];
+  const editors = initial.map(section => sectionEditor(section, table)), list = h('div', { class: 'stack' });
+  const draw = () => replace(list, editors.map((editor, i) => h('fieldset', { class: 'stack' },
+    h('legend', null, `Section ${i + 1}${i === 0 ? ', from A' : ''}`),
+    editor.fields,
+    editors.length > 1 && button(`Remove section ${i + 1}`, () => change(() => editors.splice(i, 1))))));
+  const change = edit => {
+    edit();
+    draw();
+    editors.at(-1).focus();
+  };
+  fluid.addEventListener('change', () => editors.forEach(editor => editor.forgetSpeed()));
+  draw();
+  return {
+    element: h('div', { class: 'stack' }, h('div', { class: 'fields sparse' }, carries), list,
+      button('Add a section', () => change(() => editors.push(sectionEditor(FIRST_SECTION, table))))),
+    sections: () => editors.map(editor => editor.value(fluid.value)),
+  };
+}
