@@ -1,4 +1,3 @@
-import { api } from '../lib/api.js';
 import { h, link, path } from '../lib/dom.js';
 import { card, facts, forOperator, heading } from '../lib/ui.js';
 import { when } from '../lib/units.js';
@@ -8,12 +7,11 @@ import { advice, findingDrawing, findingFacts, findingHeadline, isOpen } from '.
 import { findingDecision } from '../views/finding-decision.js';
 import { findingHistory } from '../views/finding-history.js';
 import { statusBadge } from '../views/finding-words.js';
-import { lastHearing, loadSite, surveyPath } from '../views/site.js';
+import { loadFinding, surveyPath } from '../views/site.js';
 import { surveyLab } from '../views/survey-lab.js';
 
 export default async function findingPage({ id, signal }) {
-  const [finding, history] = await Promise.all([api.get(path`/findings/${id}`), api.get(path`/findings/${id}/history`)]);
-  const [site, survey] = await Promise.all([loadSite(finding), lastHearing(finding)]);
+  const { finding, history, site, survey } = await loadFinding(id);
   return [
     heading(site.name, statusBadge(finding),
       site.page && link(site.page, site.span ? 'Span' : 'Gas line', { class: 'button' }),

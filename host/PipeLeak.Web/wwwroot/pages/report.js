@@ -8,7 +8,7 @@ import { certainty, checkList } from '../views/certainty.js';
 import { correlationChart } from '../views/evidence.js';
 import { advice, findingDrawing, findingFacts, findingHeadline } from '../views/finding-answer.js';
 import { statusBadge } from '../views/finding-words.js';
-import { lastHearing, loadSite, surveyPath } from '../views/site.js';
+import { loadFinding, surveyPath } from '../views/site.js';
 
 /** In pixels: what A4 leaves between its margins. */
 const PAPER_WIDTH = 700;
@@ -37,8 +37,7 @@ const crewNotes = ({ note }, { unit, ends }) => h('section', { class: 'crew-note
     [`Found at (${unit.symbol()} from ${ends?.[0] ?? 'valve A'})`, 'Dug by', 'Date'].map(name => h('p', null, name))));
 
 export default async function reportPage({ id }) {
-  const [finding, history] = await Promise.all([api.get(path`/findings/${id}`), api.get(path`/findings/${id}/history`)]);
-  const [site, survey] = await Promise.all([loadSite(finding), lastHearing(finding)]);
+  const { finding, history, site, survey } = await loadFinding(id);
   const drawn = site.sections?.length > MOST_SECTIONS ? { ...site, sections: [{ length: site.total }] } : site;
   return [
     h('div', { class: 'row no-print report-tools' },

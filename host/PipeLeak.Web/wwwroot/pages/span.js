@@ -2,9 +2,8 @@ import { api } from '../lib/api.js';
 import { h, link, path, refresh, replace } from '../lib/dom.js';
 import { badge, button, card, empty, field, fold, form, forOperator, heading, notice, table } from '../lib/ui.js';
 import { length, when } from '../lib/units.js';
-import { reach } from '../views/answer.js';
 import { isOpen, methodName } from '../views/finding-answer.js';
-import { statusBadge } from '../views/finding-words.js';
+import { position, statusBadge } from '../views/finding-words.js';
 import { pipeForm } from '../views/pipe-form.js';
 import { pipeName, sectionLength, sectionSpeed } from '../views/pipe-words.js';
 import { retire } from '../views/retire.js';
@@ -22,12 +21,10 @@ const VERDICTS = {
 };
 const MEASURED_BY = { hydrant: 'with an open hydrant', dig: 'from a dig', shot: 'from a pressure-wave shot' };
 
-const place = leak => `${length(leak.distanceFromA)} from A, ${length.margin(reach(leak))}`;
-
 const findingList = findings => card('Findings', findings.length === 0
   ? empty('Nothing has been found on this span.')
   : table('Findings', [
-    ['Place', finding => link(path`/findings/${finding.id}`, place(finding))],
+    ['Place', finding => link(path`/findings/${finding.id}`, position(finding))],
     ['Status', statusBadge],
     ['Found by', methodName],
     ['Last detected', finding => when(finding.lastHeardAt)],
@@ -36,13 +33,14 @@ const findingList = findings => card('Findings', findings.length === 0
 async function surveyList(id) {
   const surveys = [], body = h('div', { class: 'stack' });
   async function more(after) {
-    const page = await api.get(path`/spans/${id}/surveys?limit=${SURVEYS_AT_ONCE}` + (after ? path`&after=${after}` : ''));
+    const from = after ? path`&after=${after}` : '';
+    const page = await api.get(path`/spans/${id}/surveys?limit=${SURVEYS_AT_ONCE}` + from);
     surveys.push(...page.items);
     replace(body, surveys.length === 0 ? empty('This span has not been surveyed yet.') : table('Surveys', [
       ['Start', survey => link(surveyPath(survey), when(survey.start))],
       ['Outcome', ({ result, state, problem }) =>
         badge(...VERDICTS[result?.verdict] ?? [stateName(state), problem ? 'bad' : 'plain'])],
-      ['Detail', ({ result, problem }) => result?.leaks.map(place).join('; ') || result?.reason || problem || '–'],
+      ['Detail', ({ result, problem }) => result?.leaks.map(position).join('; ') || result?.reason || problem || '–'],
     ], surveys), page.next && button('Show earlier surveys', () => more(page.next)));
   }
   await more();

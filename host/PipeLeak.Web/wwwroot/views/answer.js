@@ -1,6 +1,7 @@
 import { h } from '../lib/dom.js';
 import { card, notice } from '../lib/ui.js';
 import { length } from '../lib/units.js';
+import { margin } from './finding-words.js';
 import { totalLength } from './pipe-words.js';
 import { spanDrawing } from './span-drawing.js';
 
@@ -19,15 +20,12 @@ const WITHOUT_LEAK = {
   inconclusive: ['warn', 'Inconclusive: do not dig yet'],
 };
 
-/** The longer side of the interval, so that one ± covers all of it. */
-export const reach = ({ distanceFromA, low, high }) => Math.max(distanceFromA - low, high - distanceFromA);
-
 /** "Dig 38.2 m from valve A, ±0.4 m", and the same place from the other end. */
 export function headline(place, { total, names, verb = 'Dig', unit = length, ends = ['valve A', 'valve B'] }) {
   const named = (end, name) => (name ? `${end} (${name})` : end);
   return h('div', null,
     h('h2', { class: 'verdict' }, `${verb} `, h('strong', null, unit(place.distanceFromA)), ` from ${ends[0]}, `,
-      h('span', { class: 'margin' }, unit.margin(reach(place)))),
+      h('span', { class: 'margin' }, margin(unit, place.distanceFromA, place))),
     h('p', { class: 'bearings' }, `Measure along the pipe from ${named(ends[0], names?.a)}`,
       total ? `, or ${unit(total - place.distanceFromA)} back from ${named(ends[1], names?.b)}.` : '.'));
 }

@@ -13,7 +13,7 @@ const CLOSED = {
 };
 const OPEN = {
   burst: 'A hydrant that is opened fast looks the same. Rule that out, and survey the span for sound before digging.',
-  'gas-watch': 'This is a stretch to search, not a mark to dig at. Walk it with a gas detector, or deploy a pair on it.',
+  'gas-watch': 'This is a stretch to search, not a mark to dig at. Walk it with a gas detector, or survey it.',
 };
 
 export const isOpen = finding => !(finding.status in CLOSED);

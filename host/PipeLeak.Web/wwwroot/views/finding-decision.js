@@ -9,8 +9,8 @@ let lastDig = null;
 
 function decide(finding) {
   const note = field('Note', { value: finding.note, maxlength: 2000 }, 'Saved with your decision.');
-  const mark = (label, status, kind) => button(label, () => api
-    .put(path`/findings/${finding.id}/status`, { status, note: note.querySelector('input').value }).then(refresh), kind);
+  const put = status => api.put(path`/findings/${finding.id}/status`, { status, note: note.control.value });
+  const mark = (label, status, kind) => button(label, () => put(status).then(refresh), kind);
   return card('Decide', note, h('div', { class: 'row' }, isOpen(finding)
     ? [mark('Mark repaired', 'repaired', 'primary'),
       finding.status === 'suspected' && mark('Confirm', 'confirmed'),

@@ -1,7 +1,7 @@
 import { h } from '../lib/dom.js';
 import { card, fold } from '../lib/ui.js';
 import { number, when } from '../lib/units.js';
-import { reach } from './answer.js';
+import { margin } from './finding-words.js';
 
 const RECENT = 8;
 
@@ -21,7 +21,7 @@ export function findingHistory(finding, entries, unit) {
   const list = rows => h('ul', { class: 'nights' }, rows.map(entry => h('li', null,
     h('span', null, when(entry.startedAt)),
     entry.heard
-      ? [h('span', null, h('strong', null, unit(entry.distanceFromA)), ` ${unit.margin(reach(entry))}`,
+      ? [h('span', null, h('strong', null, unit(entry.distanceFromA)), ` ${margin(unit, entry.distanceFromA, entry)}`,
         entry.signalToNoiseDb != null && `, ${number(entry.signalToNoiseDb)} dB`), whisker(entry, share)]
       : h('span', { class: 'muted' }, 'Not heard'))));
   const newest = entries.toReversed(), isAcoustic = finding.method === 'acoustic';

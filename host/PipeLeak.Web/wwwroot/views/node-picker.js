@@ -22,7 +22,8 @@ function register(onRegistered) {
 
 /** The first step of deploying. Awake nodes come first, since those are the ones in the crew's hands. */
 export function nodePicker(nodes) {
-  const sorted = nodes.toSorted((a, b) => (b.state === 'awake') - (a.state === 'awake') || a.name.localeCompare(b.name));
+  const isAwake = node => node.state === 'awake';
+  const sorted = nodes.toSorted((a, b) => isAwake(b) - isAwake(a) || a.name.localeCompare(b.name));
   const ends = [['Node A', 'a'], ['Node B', 'b']].map(([label, name]) =>
     choice(label, { name, required: true }, [['', 'Choose a node'], ...sorted.map(option)]));
   function next({ a, b }) {

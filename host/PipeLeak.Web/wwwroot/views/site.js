@@ -22,7 +22,7 @@ export async function loadSpan(id) {
 }
 
 /** The span or gas line of a finding. A line that was removed has no `sections`, `total` or `page`. */
-export async function loadSite({ spanId, lineId }) {
+async function loadSite({ spanId, lineId }) {
   if (spanId) {
     const { span, names } = await loadSpan(spanId), { name, sections, length: total } = span;
     return { span, name, names, sections, total, unit: length, page: path`/spans/${spanId}` };
@@ -38,8 +38,16 @@ export async function loadSite({ spanId, lineId }) {
 }
 
 /** The survey that last heard an acoustic finding. Any survey of the span ties UTC to the GPS seconds that name it. */
-export async function lastHearing({ spanId, method, lastHeardAt }) {
+async function lastHearing({ spanId, method, lastHeardAt }) {
   const [newest] = method === 'acoustic' ? (await api.get(path`/spans/${spanId}/surveys?limit=1`)).items : [];
   const secondsAfter = start => Math.round((Date.parse(lastHeardAt) - Date.parse(start)) / 1000);
   return newest && { spanId, startSecond: newest.startSecond + secondsAfter(newest.start) };
+}
+
+/** A finding with its history, its site and the survey that last heard it, if it is acoustic. */
+export async function loadFinding(id) {
+  const address = path`/findings/${id}`, finding = await api.get(address);
+  const [history, site, survey] =
+    await Promise.all([api.get(`${address}/history`), loadSite(finding), lastHearing(finding)]);
+  return { finding, history, site, survey };
 }

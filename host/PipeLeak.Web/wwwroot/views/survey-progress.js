@@ -19,7 +19,8 @@ export const stateName = state => STAGES.find(([key]) => key === state)?.[1] ?? 
 
 /** A numbered path, with the step at index `current` marked. */
 export const steps = (label, titles, current) => h('ol', { class: 'steps', 'aria-label': label },
-  titles.map((title, i) => h('li', { class: i < current && 'passed', 'aria-current': i === current && 'step' }, title)));
+  titles.map((title, i) =>
+    h('li', { class: i < current && 'passed', 'aria-current': i === current && 'step' }, title)));
 
 /** Orders a survey, and goes to watch it. */
 export const surveyButton = (span, label, kind = 'primary') => !span.retired && forOperator(
