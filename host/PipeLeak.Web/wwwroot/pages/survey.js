@@ -1,10 +1,11 @@
 import { api, poll } from '../lib/api.js';
 import { h, link, path, refresh, replace } from '../lib/dom.js';
-import { card, facts, failure, heading } from '../lib/ui.js';
+import { card, facts, failure, heading, notice } from '../lib/ui.js';
 import { length, number, when } from '../lib/units.js';
 import { answer, answerCard } from '../views/answer.js';
 import { certainty, checkList } from '../views/certainty.js';
 import { bandName } from '../views/evidence.js';
+import { advice, isOpen } from '../views/finding-answer.js';
 import { loadSpan, surveyPath } from '../views/site.js';
 import { surveyLab } from '../views/survey-lab.js';
 import { surveyButton, surveyProgress } from '../views/survey-progress.js';
@@ -12,10 +13,10 @@ import { surveyButton, surveyProgress } from '../views/survey-progress.js';
 /** The finding that a leak went into: the nearest of those whose interval meets its own. */
 function findingOf(leak, findings) {
   const gap = finding => Math.abs(finding.distanceFromA - leak.distanceFromA);
-  const isOpen = finding => Number(finding.status !== 'repaired');
+  const isRepaired = finding => finding.status === 'repaired';
   return findings
     .filter(({ method, low, high }) => method === 'acoustic' && low <= leak.high && high >= leak.low)
-    .sort((a, b) => isOpen(b) - isOpen(a) || gap(a) - gap(b))[0];
+    .sort((a, b) => isRepaired(a) - isRepaired(b) || gap(a) - gap(b))[0];
 }
 
 function leakCards(leak, finding, { leaks, usedSeconds }) {
@@ -50,13 +51,12 @@ function underWay(survey, { span, names }, signal) {
 async function concluded(survey, site, signal) {
   const { result } = survey, { span, names } = site;
   const findings = result.leaks.length > 0 ? await api.all(path`/findings?spanId=${span.id}`) : [];
-
-  // A change of the pipe has the survey analysed again, a little later.
-  poll(signal, 5, async () => JSON.stringify((await api.get(surveyPath(survey))).result) !== JSON.stringify(result)
-    && !signal.aborted && refresh());
+  const matches = result.leaks.map(leak => findingOf(leak, findings));
   return [
+    matches.map(finding => finding && !isOpen(finding)
+      && notice('warn', `The finding at ${length(finding.distanceFromA)} is closed. ${advice(finding)}`)),
     answer(result, span.sections, names),
-    result.leaks.map(leak => leakCards(leak, findingOf(leak, findings), result)),
+    result.leaks.map((leak, i) => leakCards(leak, matches[i], result)),
     surveyLab(survey, site, signal),
   ];
 }

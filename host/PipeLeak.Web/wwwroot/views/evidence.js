@@ -48,7 +48,7 @@ export function evidenceCharts(evidence, result, spanLength) {
       explained('Spectra', 'The steady sound at each sensor, without tones.',
         againstFrequency(evidence, [['Sensor A', evidence.spectrumA], ['Sensor B', evidence.spectrumB]],
           { label: 'The spectra of both sensors', yLabel: 'Level (dB)' })),
-      explained('Coherence', `How much of it they share. The band used, ${bandName(evidence.band)}, is shaded.`,
+      explained('Coherence', `What they share. Shaded: the band used, ${bandName(evidence.band)}.`,
         againstFrequency(evidence, [['Coherence', evidence.coherence]],
           { label: 'The coherence of the two sensors', yLabel: 'Coherence', yRange: [0, 1] }))),
   ];

@@ -1,5 +1,4 @@
 // A finding in words and on its drawing, shared by its page and its dig report.
-import { h } from '../lib/dom.js';
 import { massFlow, when } from '../lib/units.js';
 import { headline } from './answer.js';
 import { disagrees } from './certainty.js';
@@ -51,7 +50,6 @@ export const findingFacts = (finding, { unit }) => [
   ['Last detected', when(finding.lastHeardAt)],
   finding.method === 'acoustic' && ['Nights heard', `${finding.nights}`],
   finding.massFlow != null && ['Loss', massFlow(finding.massFlow)],
-  finding.latitude != null && ['Approximate place',
-    h('span', null, `${finding.latitude.toFixed(6)}, ${finding.longitude.toFixed(6)}`)],
+  finding.latitude != null && ['Approximate place', `${finding.latitude.toFixed(6)}, ${finding.longitude.toFixed(6)}`],
   finding.dugAtFromA != null && ['Really was at', unit(finding.dugAtFromA)],
 ];

@@ -22,7 +22,7 @@ function dig(finding, { unit, span, ends }) {
   const outcome = lastDig?.id === finding.id && lastDig;
   lastDig = null;
   async function save({ at, slack }) {
-    const dug = { distanceFromA: unit.toSi(Number(at)), tolerance: length.toSi(Number(slack)) };
+    const dug = { distanceFromA: unit.toSi(Number(at)), tolerance: slack && length.toSi(Number(slack)) };
     lastDig = { id: finding.id, ...await api.put(path`/findings/${finding.id}/dig`, dug) };
     refresh();
   }
@@ -32,7 +32,8 @@ function dig(finding, { unit, span, ends }) {
     span && h('p', { class: 'muted' }, 'The true place can correct the wave speed, and so sharpen the next answer.'),
     form('Save the place', save, h('div', { class: 'fields' },
       numberField(`From ${ends?.[0] ?? 'valve A'} (${unit.symbol()})`, { name: 'at', min: 0, required: true }),
-      numberField(`Give or take (${length.symbol()})`, { name: 'slack', min: 0.01, value: slack, required: true }))));
+      span && numberField(`Give or take (${length.symbol()})`,
+        { name: 'slack', min: 0.01, value: slack, required: true }))));
 }
 
 /** The crew's word on a finding. A withdrawn one takes none. */

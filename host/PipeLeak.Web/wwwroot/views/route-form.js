@@ -11,7 +11,7 @@ const phonePosition = () => new Promise((resolve, reject) => {
 
 function placeFields(letter, { name, location }) {
   const fields = [['Latitude', location?.latitude, 90], ['Longitude', location?.longitude, 180]]
-    .map(([label, value, max]) => numberField(label, { value, min: -max, max, inputmode: null }));
+    .map(([label, value, max]) => numberField(label, { value: value?.toFixed(6), min: -max, max, inputmode: null }));
   const inputs = fields.map(element => element.querySelector('input'));
   const accuracy = h('p', { class: 'muted', role: 'status' });
   async function locate() {
