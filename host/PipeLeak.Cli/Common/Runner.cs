@@ -33,6 +33,9 @@ internal static class Runner
                 Output = output,
                 Error = error,
                 EnableDefaultExceptionHandler = false,
+
+                // After Ctrl+C a service needs more than the default 2 s to stop and clear up on a busy machine.
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(15),
             };
             return await line.InvokeAsync(streams, cancellation);
         }

@@ -31,7 +31,6 @@ internal sealed class BenchDemo
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
     private readonly Rig _truth;
-    private readonly BoardTraits _board;
 
     public BenchDemo(Random random)
     {
@@ -43,8 +42,14 @@ internal sealed class BenchDemo
             Generator = told.Generator with { Injection = new() { Power = Draw(2, 4) } },
             Leaks = [new() { DistanceFromValve = Draw(15, 75), Flow = Draw(1.3e-5, 3e-5) }],
         };
-        _board = BoardTraits.Draw(random.Next()) with { Pressure = VirtualShot.Fire(_truth, firedAt: Draw(3, 5)) };
+        Board = BoardTraits.Draw(random.Next()) with { Pressure = VirtualShot.Fire(_truth, firedAt: Draw(3, 5)) };
     }
+
+    /// <summary>The bench as the service is told of it.</summary>
+    public static Bench Told => new(JsonElement.Parse(RigJson));
+
+    /// <summary>The gauge's board, whose pressure holds the shot.</summary>
+    public BoardTraits Board { get; }
 
     private RigLeak Leak => _truth.Leaks[0];
 
@@ -82,7 +87,7 @@ internal sealed class BenchDemo
         NodeStore nodes = service.GetRequiredService<NodeStore>();
         Benches benches = service.GetRequiredService<Benches>();
         await nodes.AddAsync(NodeId, new NodeChange());
-        await benches.SetAsync(NodeId, new Bench(JsonElement.Parse(RigJson)));
+        await benches.SetAsync(NodeId, Told);
         await service.GetRequiredService<SettingsPublisher>().PublishAsync(cancellation);
 
         long start = service.GetRequiredService<TimeProvider>().GpsSecond() + WatchOrder.Notice;
@@ -90,7 +95,7 @@ internal sealed class BenchDemo
             NodeId,
             service.GetRequiredService<IBroker>().EndPoint.Port,
             new SensorSignal([], rate: 1000, start),
-            _board,
+            Board,
             await service.GetRequiredService<NodeCredentials>().IssueAsync(NodeId),
             cancellation);
         await UntilAsync(() => nodes.GetAsync(NodeId), seen => seen.State == NodeState.Awake);

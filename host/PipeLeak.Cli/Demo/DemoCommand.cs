@@ -3,6 +3,8 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using PipeLeak.Acoustics;
 using PipeLeak.Cli.Common;
+using PipeLeak.Cli.Demo.District;
+using PipeLeak.Cli.Serve;
 using PipeLeak.Files;
 using PipeLeak.Hydraulics.Shots;
 using PipeLeak.Pipes;
@@ -24,15 +26,22 @@ internal sealed class DemoCommand : CommandWithExamples
     private readonly Option<string> _play = Flags.Text(
         "--play", "pair.wav", "Let the sensors feel this stereo file. Describe its pipe as for locate.");
 
+    private readonly Option<bool> _serve =
+        new("--serve") { Description = "Go on to show the console, even when not in a terminal." };
+
+    private readonly Option<string> _httpPort =
+        Flags.Text("--http-port", "port", "The console's port on loopback. Default: any free one.");
+
     private readonly SpanOptions _span = new();
     private readonly Option<bool> _json = Flags.Json();
 
     public DemoCommand()
         : base(
             "demo",
-            "Survey a simulated leak with the service and two virtual nodes.",
+            "Survey a simulated leak with virtual nodes. In a terminal, then show the console on a virtual district.",
             "demo",
             "demo --seed 7 --json",
+            "demo --serve --http-port 8080",
             "demo --scene bench",
             "demo --scene gas",
             "demo --play pair.wav --distance 54 --speed 1250")
@@ -41,12 +50,15 @@ internal sealed class DemoCommand : CommandWithExamples
         Add(_seed);
         Add(_play);
         _span.AddTo(this);
+        Add(_serve);
+        Add(_httpPort);
         Add(_json);
         SetAction(RunAsync);
     }
 
     private async Task<int> RunAsync(ParseResult line, CancellationToken cancellation)
     {
+        int? consolePort = ReadConsolePort(line);
         try
         {
             await (line.GetValue(_scene) switch
@@ -56,6 +68,11 @@ internal sealed class DemoCommand : CommandWithExamples
                 "gas" => WatchGasAsync(line, cancellation),
                 string name => throw new InputException($"--scene must be survey, bench or gas, not '{name}'."),
             });
+            if (consolePort is { } port)
+            {
+                await ShowConsoleAsync(line.Output, port, cancellation);
+            }
+
             return 0;
         }
         catch (Exception) when (cancellation.IsCancellationRequested)
@@ -63,6 +80,33 @@ internal sealed class DemoCommand : CommandWithExamples
             // Whatever was under way fails in its own manner, and none of it is news to who pressed Ctrl+C.
             return Interrupted;
         }
+    }
+
+    private static async Task ShowConsoleAsync(TextWriter output, int port, CancellationToken cancellation)
+    {
+        await using VirtualDistrict district = await VirtualDistrict.StartAsync(port, cancellation);
+        output.WriteLine();
+        output.WriteLine("The console now shows a virtual district. Its streets, nodes and leaks are all simulated.");
+        output.WriteLine($"Open:    {district.Address}");
+        output.WriteLine($"API key: {district.Key}");
+        output.WriteLine("Press Ctrl+C to stop. Nothing is kept.");
+        await district.RunAsync(cancellation);
+    }
+
+    /// <summary>Null if the demo is to end with its result, as a script expects.</summary>
+    private int? ReadConsolePort(ParseResult line)
+    {
+        int port = ListenOptions.Port(line, _httpPort, 0);
+        if (line.GetValue(_json))
+        {
+            return line.GetValue(_serve) || line.Has(_httpPort)
+                ? throw new InputException("--json exits after the survey, so it takes no --serve or --http-port.")
+                : null;
+        }
+
+        bool inTerminal = line.Output == Console.Out && !Console.IsOutputRedirected && !Console.IsInputRedirected;
+        bool isPlain = line.GetValue(_scene) is null or "survey" && line.GetValue(_play) is null;
+        return line.GetValue(_serve) || (inTerminal && (isPlain || line.Has(_httpPort))) ? port : null;
     }
 
     private async Task SurveyAsync(ParseResult line, CancellationToken cancellation)

@@ -11,8 +11,10 @@ namespace PipeLeak.Cli.Demo;
 /// <summary>The scene <c>gas</c>: the service watches a simulated line's readings, in which a leak opens.</summary>
 internal sealed class GasDemo(Random random)
 {
+    public const double Duration = 14 * 3600; // s
+
     private const string LineId = "demo";
-    private const double Calibration = 8 * 3600, Duration = 14 * 3600; // s
+    private const double Calibration = 8 * 3600; // s
 
     private static readonly DateTimeOffset Start = new(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
@@ -26,6 +28,19 @@ internal sealed class GasDemo(Random random)
 
     public Task<GasOutcome> RunAsync(CancellationToken cancellation) =>
         DemoRig.WithServiceAsync(TimeProvider.System, service => WatchAsync(service, cancellation), cancellation);
+
+    /// <summary>The line as the service is told of it, if its readings begin at a given time.</summary>
+    public static LineDescription Told(DateTimeOffset start) => new(
+        MeteredGasLine.Length,
+        MeteredGasLine.Diameter,
+        new LineGas(MeteredGasLine.Gravity, MeteredGasLine.Temperature, MeteredGasLine.Compressibility),
+        new QuietPeriod(start, start.AddSeconds(Calibration)));
+
+    public EndReading[] Read(DateTimeOffset start, double seconds) =>
+    [
+        .. _truth.Read(seconds, random).Select(at => new EndReading(
+            start.AddSeconds(at.Time), at.InletPressure, at.OutletPressure, at.InletFlow, at.OutletFlow)),
+    ];
 
     public JsonObject ToJson(GasOutcome outcome)
     {
@@ -59,14 +74,8 @@ internal sealed class GasDemo(Random random)
     private async Task<GasOutcome> WatchAsync(IServiceProvider service, CancellationToken cancellation)
     {
         GasLineStore lines = service.GetRequiredService<GasLineStore>();
-        EndReading[] readings = [.. _truth.Read(Duration, random).Select(at => new EndReading(
-            Start.AddSeconds(at.Time), at.InletPressure, at.OutletPressure, at.InletFlow, at.OutletFlow))];
-        await lines.SetAsync(LineId, new LineDescription(
-            MeteredGasLine.Length,
-            MeteredGasLine.Diameter,
-            new LineGas(MeteredGasLine.Gravity, MeteredGasLine.Temperature, MeteredGasLine.Compressibility),
-            new QuietPeriod(Start, Start.AddSeconds(Calibration))));
-        await service.GetRequiredService<ReadingStore>().AddAsync(LineId, new ReadingBatch(readings));
+        await lines.SetAsync(LineId, Told(Start));
+        await service.GetRequiredService<ReadingStore>().AddAsync(LineId, new ReadingBatch(Read(Start, Duration)));
 
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(DemoRig.Patience);

@@ -33,6 +33,9 @@ internal sealed class VirtualConverter(VirtualClock clock, SensorSignal signal, 
     private int _unread;
     private double _steady;
 
+    /// <summary>The clock's time at the signal's first sample.</summary>
+    public double SignalStart { get; init; }
+
     public void Select(ConverterInput input) => _input = input;
 
     public void Record(byte[] frames, int count)
@@ -88,7 +91,8 @@ internal sealed class VirtualConverter(VirtualClock clock, SensorSignal signal, 
     {
         if (_input == ConverterInput.Vibration)
         {
-            _resampler.Resample(signal.Samples, start * signal.Rate, (end - start) * signal.Rate / _left.Length, _left);
+            double step = (end - start) * signal.Rate / _left.Length;
+            _resampler.Resample(signal.Samples, (start - SignalStart) * signal.Rate, step, _left);
             return;
         }
 

@@ -18,31 +18,22 @@ internal sealed class VirtualNode : IAsyncDisposable
     private readonly BoardTraits _traits;
     private bool _disposed;
 
-    private VirtualNode(Provisioning setup, SensorSignal signal, BoardTraits traits)
+    private VirtualNode(Provisioning setup, BoardTraits traits, Assembler assemble)
     {
         _traits = traits;
         _link = new MqttLink(_stopping.Token);
-        var board = new VirtualBoard(signal, traits);
-        var power = new BenchPower(board.Clock, _stopping.Token);
         var flash = new VirtualFlash();
         new FlashCell(flash, Provisioning.CellName).Save(setup.Encode());
-
         _link.ConnectFailed += failure => _listening.TrySetException(failure);
         _link.Published += () => _listening.TrySetResult();
-        _link.Delivering += message =>
-        {
-            if ((SurveyCommand.Decode(message, out _)?.StartSecond
-                ?? PressureCommand.Decode(message, out _)?.StartSecond) is { } start)
-            {
-                power.Approach(start - signal.FirstSecond);
-            }
-        };
 
         // The node's calls block, which the thread pool must be spared.
-        var parts = new NodeBoard(board, board, board.Voltmeter, _link, flash, power, power, power);
+        NodeBoard parts = assemble(_link, flash, _stopping.Token);
         Completion = Task.Factory.StartNew(
             () => Run(parts), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
+
+    private delegate NodeBoard Assembler(MqttLink link, VirtualFlash flash, CancellationToken stopping);
 
     /// <summary>The bytes of every PUBLISH packet sent so far, topics and MQTT's headers included.</summary>
     public long UploadedBytes => _link.UploadedBytes;
@@ -70,7 +61,7 @@ internal sealed class VirtualNode : IAsyncDisposable
     /// <param name="traits">Its board's flaws, such as a low battery or no fix.</param>
     /// <param name="password">The node's password, if the broker wants one.</param>
     /// <param name="cancellation">Gives up connecting.</param>
-    public static async Task<VirtualNode> StartAsync(
+    public static Task<VirtualNode> StartAsync(
         string id,
         int brokerPort,
         SensorSignal signal,
@@ -78,23 +69,35 @@ internal sealed class VirtualNode : IAsyncDisposable
         string? password = null,
         CancellationToken cancellation = default)
     {
-        var setup = new Provisioning
+        return StartAsync(id, brokerPort, traits, password, Assemble, cancellation);
+
+        NodeBoard Assemble(MqttLink link, VirtualFlash flash, CancellationToken stopping)
         {
-            Id = id,
-            Port = brokerPort,
-            User = password is null ? "" : id,
-            Password = password ?? "",
-        };
-        var node = new VirtualNode(setup, signal, traits);
-        try
-        {
-            await await Task.WhenAny(node._listening.Task, node.Completion).WaitAsync(cancellation);
-            return node;
+            var board = new VirtualBoard(signal, traits);
+            var power = new BenchPower(board.Clock, stopping);
+            link.Delivering += message =>
+            {
+                if ((SurveyCommand.Decode(message, out _)?.StartSecond
+                    ?? PressureCommand.Decode(message, out _)?.StartSecond) is { } start)
+                {
+                    power.Approach(start - signal.FirstSecond);
+                }
+            };
+            return new NodeBoard(board, board, board.Voltmeter, link, flash, power, power, power);
         }
-        catch
+    }
+
+    /// <summary>Starts a node on a <see cref="LiveBoard"/>, which keeps the time of day instead of jumping.</summary>
+    public static Task<VirtualNode> StartLiveAsync(
+        string id, int brokerPort, Vibration feel, BoardTraits traits, string password, CancellationToken cancellation)
+    {
+        return StartAsync(id, brokerPort, traits, password, Assemble, cancellation);
+
+        NodeBoard Assemble(MqttLink link, VirtualFlash flash, CancellationToken stopping)
         {
-            await node.DisposeAsync();
-            throw;
+            var board = new LiveBoard(feel, traits, stopping);
+            link.Delivering += board.Overhear;
+            return new NodeBoard(board, board, board.Voltmeter, link, flash, board, board.Bench, board.Bench);
         }
     }
 
@@ -114,6 +117,34 @@ internal sealed class VirtualNode : IAsyncDisposable
         finally
         {
             _stopping.Dispose();
+        }
+    }
+
+    private static async Task<VirtualNode> StartAsync(
+        string id,
+        int brokerPort,
+        BoardTraits traits,
+        string? password,
+        Assembler assemble,
+        CancellationToken cancellation)
+    {
+        var setup = new Provisioning
+        {
+            Id = id,
+            Port = brokerPort,
+            User = password is null ? "" : id,
+            Password = password ?? "",
+        };
+        var node = new VirtualNode(setup, traits, assemble);
+        try
+        {
+            await await Task.WhenAny(node._listening.Task, node.Completion).WaitAsync(cancellation);
+            return node;
+        }
+        catch
+        {
+            await node.DisposeAsync();
+            throw;
         }
     }
 
