@@ -63,6 +63,8 @@ public class DemoCommandTests(Recordings recordings) : IClassFixture<Recordings>
 
     [Theory]
     [InlineData("demo --seed x", "--seed")]
+    [InlineData("demo --serve --json", "--json exits")]
+    [InlineData("demo --serve --http-port 70000", "--http-port must be")]
     [InlineData("demo --distance 54", "--play")]
     [InlineData("demo --play pair.wav", "--distance")]
     [InlineData($"demo --play missing.wav {Span}", "missing.wav")]

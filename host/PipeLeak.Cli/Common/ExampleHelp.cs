@@ -8,6 +8,9 @@ namespace PipeLeak.Cli.Common;
 internal class CommandWithExamples(string name, string description, params string[] examples)
     : Command(name, description)
 {
+    /// <summary>How long it may clear up after Ctrl+C, if it needs more than the usual 2 s.</summary>
+    public TimeSpan? TimeToStop { get; protected init; }
+
     public IReadOnlyList<string> Examples => examples;
 }
 

@@ -33,10 +33,12 @@ internal static class Runner
                 Output = output,
                 Error = error,
                 EnableDefaultExceptionHandler = false,
-
-                // After Ctrl+C a service needs more than the default 2 s to stop and clear up on a busy machine.
-                ProcessTerminationTimeout = TimeSpan.FromSeconds(15),
             };
+            if (line.CommandResult.Command is CommandWithExamples { TimeToStop: { } timeToStop })
+            {
+                streams.ProcessTerminationTimeout = timeToStop;
+            }
+
             return await line.InvokeAsync(streams, cancellation);
         }
         catch (Exception failure) when (UsersFault(failure) is { } cause)

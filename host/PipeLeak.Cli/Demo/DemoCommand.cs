@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using PipeLeak.Acoustics;
 using PipeLeak.Cli.Common;
-using PipeLeak.Cli.Demo.District;
 using PipeLeak.Cli.Serve;
 using PipeLeak.Files;
 using PipeLeak.Hydraulics.Shots;
@@ -46,6 +45,7 @@ internal sealed class DemoCommand : CommandWithExamples
             "demo --scene gas",
             "demo --play pair.wav --distance 54 --speed 1250")
     {
+        TimeToStop = TimeSpan.FromSeconds(15);
         Add(_scene);
         Add(_seed);
         Add(_play);
@@ -70,7 +70,7 @@ internal sealed class DemoCommand : CommandWithExamples
             });
             if (consolePort is { } port)
             {
-                await ShowConsoleAsync(line.Output, port, cancellation);
+                await DemoConsole.ShowAsync(line.Output, port, cancellation);
             }
 
             return 0;
@@ -80,17 +80,6 @@ internal sealed class DemoCommand : CommandWithExamples
             // Whatever was under way fails in its own manner, and none of it is news to who pressed Ctrl+C.
             return Interrupted;
         }
-    }
-
-    private static async Task ShowConsoleAsync(TextWriter output, int port, CancellationToken cancellation)
-    {
-        await using VirtualDistrict district = await VirtualDistrict.StartAsync(port, cancellation);
-        output.WriteLine();
-        output.WriteLine("The console now shows a virtual district. Its streets, nodes and leaks are all simulated.");
-        output.WriteLine($"Open:    {district.Address}");
-        output.WriteLine($"API key: {district.Key}");
-        output.WriteLine("Press Ctrl+C to stop. Nothing is kept.");
-        await district.RunAsync(cancellation);
     }
 
     /// <summary>Null if the demo is to end with its result, as a script expects.</summary>

@@ -22,11 +22,14 @@ internal sealed class VirtualDistrict : IAsyncDisposable
 
     private VirtualDistrict(int httpPort)
     {
-        _site = WebService.Build(new ServiceOptions(_folder.FullName, HttpPort: httpPort));
+        _site = WebService.Build(new ServiceOptions(_folder.FullName, HttpPort: httpPort) { Simulated = true });
         _life = new DistrictLife(_site.Services);
     }
 
     public IServiceProvider Services => _site.Services;
+
+    /// <summary>The temporary folder that holds its data.</summary>
+    public string Folder => _folder.FullName;
 
     /// <summary>Of the console, such as <c>http://127.0.0.1:8080</c>.</summary>
     public string Address => _site.Urls.Single();
@@ -60,12 +63,17 @@ internal sealed class VirtualDistrict : IAsyncDisposable
         }
     }
 
-    /// <summary>Waits until it is cancelled or the service is told to stop. A virtual node's fault is thrown.</summary>
+    /// <summary>Waits until it is cancelled or the service is told to stop. The district's faults are thrown.</summary>
     public async Task RunAsync(CancellationToken cancellation)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(
             cancellation, _site.Lifetime.ApplicationStopping);
-        await Task.WhenAny(Task.Delay(Timeout.Infinite, either.Token), _life.NodeFailure);
+        Task stopped = Task.Delay(Timeout.Infinite, either.Token), nodeFailure = _life.NodeFailure;
+        if (await Task.WhenAny(stopped, nodeFailure, _metering) is var first && first != stopped)
+        {
+            await first;
+            await Task.WhenAny(stopped, nodeFailure);
+        }
     }
 
     public async ValueTask DisposeAsync()
