@@ -22,12 +22,12 @@ const WITHOUT_LEAK = {
 
 /** "Dig 38.2 m from valve A, ±0.4 m", and the same place from the other end. */
 export function headline(place, { total, names, verb = 'Dig', unit = length, ends = ['valve A', 'valve B'] }) {
-  const named = (end, name) => (name ? `${end} (${name})` : end);
+  const named = (end, name) => (name ? [`${end} (`, h('span', { class: 'name' }, name), ')'] : end);
   return h('div', null,
     h('h2', { class: 'verdict' }, `${verb} `, h('strong', null, unit(place.distanceFromA)), ` from ${ends[0]}, `,
       h('span', { class: 'margin' }, margin(unit, place.distanceFromA, place))),
-    h('p', { class: 'bearings' }, `Measure along the pipe from ${named(ends[0], names?.a)}`,
-      total ? `, or ${unit(total - place.distanceFromA)} back from ${named(ends[1], names?.b)}.` : '.'));
+    h('p', { class: 'bearings' }, 'Measure along the pipe from ', named(ends[0], names?.a),
+      total ? [`, or ${unit(total - place.distanceFromA)} back from `, named(ends[1], names?.b), '.'] : '.'));
 }
 
 export const nextStep = (...words) => notice('plain', h('strong', null, 'Next: '), words);

@@ -22,7 +22,8 @@ function bar(share) {
 
 /** The 95% interval of a place, what makes it up, and how to narrow it. */
 export function certainty({ low, high }, uncertainty, unit = length) {
-  const interval = h('p', null, 'The 95% interval runs from ', h('strong', null, `${unit(low)} to ${unit(high)}`), '.');
+  const interval = h('p', null, 'The 95% interval runs from ',
+    h('strong', { class: 'unbroken' }, `${unit(low)} to ${unit(high)}`), '.');
   if (!uncertainty) {
     return interval;
   }

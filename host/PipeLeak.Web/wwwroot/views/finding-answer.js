@@ -35,7 +35,8 @@ export function advice(finding) {
 }
 
 export function findingHeadline(finding, site) {
-  const openVerb = finding.method === 'gas-watch' ? 'Search' : 'Dig';
+  const isUnconfirmedBurst = finding.method === 'burst' && finding.status === 'suspected';
+  const openVerb = finding.method === 'gas-watch' ? 'Search' : isUnconfirmedBurst ? 'Check' : 'Dig';
   const verb = isOpen(finding) ? openVerb : `${finding.status[0].toUpperCase()}${finding.status.slice(1)}:`;
   return headline(finding, { ...site, verb, names: site.span && site.names });
 }
