@@ -39,7 +39,8 @@ export function pager(size, draw, onTurn = () => {}) {
   const element = h('div', { class: 'stack' });
   let rows = [], page = 0;
   const visible = () => rows.slice(page * size, (page + 1) * size);
-  const turn = (label, by) => h('button', { type: 'button', onclick: () => { show(rows, page + by); onTurn(); } }, label);
+  const turn = (label, by) =>
+    h('button', { type: 'button', onclick: () => { show(rows, page + by); onTurn(); } }, label);
   function show(all, wanted = page) {
     rows = all;
     page = Math.max(0, Math.min(wanted, Math.ceil(rows.length / size) - 1));

@@ -1,10 +1,12 @@
 // What the map draws, in pixels. Features come most important first, and win the room in that order.
 import { svg } from './dom.js';
+import { claim, label, segmentsOf } from './map-labels.js';
 import { clamp, TILE } from './mercator.js';
 import { distance, length, number } from './units.js';
 
-const MOST_MARKERS = 250, MOST_LINES = 1500, MOST_LABELS = 60, LONGEST_LABEL = 26, LAST_TILE_ZOOM = 19;
-const LETTER = 7.4, LINE = 16, REACH = 12; // px
+const MOST_MARKERS = 120, MOST_LINES = 200, MOST_LABELS = 40, LAST_TILE_ZOOM = 19;
+const REACH = 12; // px
+const NODE_NAMES_FROM = 0.4; // m a pixel
 
 const SHAPES = {
   confirmed: 'M0 -14L14 0L0 14L-14 0Z',
@@ -15,56 +17,54 @@ const SHAPES = {
 
 export const symbol = kind => svg('path', { class: `map-${kind}`, d: SHAPES[kind] ?? 'M-14 0H14' });
 
-/** Hands out boxes of [left, top, right, bottom] that overlap no earlier one. */
-function room(taken) {
-  return box => taken.every(([l, t, r, b]) => box[0] >= r || box[2] <= l || box[1] >= b || box[3] <= t)
-    && taken.push(box) > 0;
-}
+const around = ([x, y]) => [x - REACH, y - REACH, x + REACH, y + REACH];
 
-const around = ([x, y], reach) => [x - reach, y - reach, x + reach, y + reach];
-const isInside = ({ width, height }, [l, t, r, b]) => l >= 0 && t >= 0 && r <= width && b <= height;
+const crosses = ({ width, height }, pixels) => pixels.some(([x]) => x > 0) && pixels.some(([x]) => x < width)
+  && pixels.some(([, y]) => y > 0) && pixels.some(([, y]) => y < height);
 
-function crosses({ width, height }, pixels) {
-  return pixels.some(([x]) => x > 0) && pixels.some(([x]) => x < width)
-    && pixels.some(([, y]) => y > 0) && pixels.some(([, y]) => y < height);
-}
+const anchor = ({ to, title }, attributes, ...content) =>
+  svg('a', { href: `#${to}`, ...attributes }, svg('title', null, title), content);
 
-function middle(pixels) {
-  const [a, b] = [pixels[(pixels.length - 1) >> 1], pixels[pixels.length >> 1]];
-  return [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
-}
+// The lists beside the map lead to the same pages, so lines are no stops for the Tab key.
+const drawLine = line => anchor(line, { tabindex: -1 },
+  ['map-reach', `map-${line.kind}`].map(name => svg('path', { class: name, d: `M${line.pixels.join('L')}` })));
 
-function label({ kind, name, pixels }, view, claim) {
-  const letters = [...name], [x, y] = middle(pixels), gap = REACH + 4;
-  const words = letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join('')}…` : name;
-  const width = LETTER * Math.min(letters.length, LONGEST_LABEL);
-  const places = [
-    [x - width / 2, y - gap - LINE], [x - width / 2, y + gap], [x + gap, y - LINE / 2], [x - gap - width, y - LINE / 2]];
-  const box = places.map(([l, t]) => [l, t, l + width, t + LINE]).find(each => isInside(view, each) && claim(each));
-  return box && svg('text', { class: `map-label ${kind}`, x: box[0] + width / 2, y: box[3] - 4 }, words);
-}
+const drawSketch = lines => svg('path', {
+  class: 'map-sketch',
+  d: lines.map(({ pixels }) => `M${pixels.map(pixel => pixel.map(Math.round)).join('L')}`).join(''),
+});
 
-/** `reserved` are the boxes that labels keep out of. `crowded` tells that some markers found no room. */
+const drawMarker = marker => anchor(marker, { transform: `translate(${marker.pixels[0]})` },
+  svg('circle', { class: 'map-target', r: REACH + 2 }), symbol(marker.kind));
+
+/** What finds no room for a marker stays as a dot in its colour. */
+const drawDots = points => Object.keys(SHAPES).reverse().map(kind => svg('path', {
+  class: `map-dots ${kind}`,
+  d: points.filter(point => point.kind === kind).map(({ pixels }) => `M${pixels[0]}h0`).join(''),
+}));
+
+/** `reserved` are the boxes that labels keep out of. `crowded` tells that some features found no room. */
 export function features(all, view, reserved) {
   const seen = all.map(feature => ({ ...feature, pixels: feature.points.map(point => view.toPixels(point)) }))
     .filter(({ pixels }) => crosses(view, pixels));
-  const points = seen.filter(({ kind }) => SHAPES[kind]), everyLine = seen.filter(({ kind }) => !SHAPES[kind]);
-  const lines = everyLine.slice(0, MOST_LINES), taken = [], claim = room(taken);
-  const markers = points.filter(({ pixels }) => taken.length < MOST_MARKERS && claim(around(pixels[0], REACH)));
+  const lines = seen.filter(({ kind }) => !SHAPES[kind]), taken = [];
+
+  // From far away the pipes are a thin sketch, and only findings and faults are marked.
+  const isFar = lines.length > MOST_LINES || seen.length - lines.length > 2 * MOST_LINES;
+  const points = seen.filter(({ kind }) => SHAPES[kind] && !(isFar && kind === 'node'));
+  const markers = new Set(
+    points.filter(({ pixels }) => taken.length < MOST_MARKERS && claim(taken, around(pixels[0]))));
+  const isNamed = feature => !isFar && (!SHAPES[feature.kind]
+    || (markers.has(feature) && (feature.kind !== 'node' || view.metresPerPixel < NODE_NAMES_FROM)));
+  const segments = isFar ? [] : lines.flatMap(segmentsOf).filter(ends => crosses(view, ends));
   taken.push(...reserved);
-  const labels = seen.filter(feature => markers.includes(feature) || !SHAPES[feature.kind]).slice(0, MOST_LABELS)
-    .map(feature => label(feature, view, claim));
-  const anchor = ({ to, title }, attributes, ...content) =>
-    svg('a', { href: `#${to}`, ...attributes }, svg('title', null, title), content);
+  const labels = seen.filter(isNamed).slice(0, MOST_LABELS).map(feature => label(feature, view, taken, segments));
   return {
-    crowded: markers.length < points.length || lines.length < everyLine.length,
+    crowded: isFar || markers.size < points.length,
     drawn: [
-      // The lists beside the map lead to the same pages, so lines are no stops for the Tab key.
-      lines.map(line => anchor(line, { tabindex: -1 }, ['map-reach', `map-${line.kind}`].map(name =>
-        svg('path', { class: name, d: `M${line.pixels.join('L')}` })))),
-      svg('g', { 'aria-hidden': 'true' }, labels),
-      markers.map(marker => anchor(marker, { transform: `translate(${marker.pixels[0]})` },
-        svg('circle', { class: 'map-target', r: REACH + 2 }), symbol(marker.kind))),
+      isFar ? drawSketch(lines) : lines.map(drawLine),
+      svg('g', { 'aria-hidden': 'true' }, drawDots(points.filter(point => !markers.has(point))), labels),
+      [...markers].map(drawMarker),
     ],
   };
 }

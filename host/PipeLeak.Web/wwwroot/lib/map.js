@@ -5,7 +5,7 @@ import { features, layTiles, scaleBar, symbol } from './map-layers.js';
 import { project, View } from './mercator.js';
 import { session } from './session.js';
 
-const MARGIN = 56; // px
+const MARGIN = 48; // px
 
 const LEGEND = {
   confirmed: 'Confirmed leak',
@@ -21,8 +21,8 @@ const legend = all => Object.entries(LEGEND).filter(([kind]) => all.some(feature
     h('li', null, svg('svg', { viewBox: '-16 -16 32 32', 'aria-hidden': 'true' }, symbol(kind)), words));
 
 /**
- * A map that needs no tiles. `show` takes features {kind, name, title, to, places}, most important first. It opens
- * on those that are not `distant`, and follows them until the user moves it.
+ * A map that needs no tiles. `show` takes features {kind, name, title, to, places}, most important first, and a remark
+ * for the legend. It opens on those that are not `distant`, and follows them until the user moves it.
  */
 export function map() {
   const view = new View(), tiles = svg('g', { 'aria-hidden': 'true' }), drawing = svg('g');
@@ -40,7 +40,8 @@ export function map() {
       const near = all.filter(({ distant }) => !distant);
       fit(near.length ? near : all);
     }
-    const reserved = [[view.width - 60, 0, view.width, 160], [0, view.height - 40, 130, view.height]];
+    const reserved = // for the hint, the buttons and the scale
+      [[0, 0, 150, 24], [view.width - 60, 0, view.width, 160], [0, view.height - 40, 130, view.height]];
     const { drawn, crowded } = features(all, view, reserved);
     redraw(drawing, drawn, scaleBar(view));
     hint.hidden = !crowded;
@@ -68,11 +69,11 @@ export function map() {
           control('+', 'Zoom in', () => view.zoomBy(1)),
           control('−', 'Zoom out', () => view.zoomBy(-1)),
           control('All', 'Show all', () => fit(all))),
-        session.tiles && h('p', { class: 'map-credit' }, session.tiles.credit)),
+        session.tiles && h('p', { class: 'map-credit' }, session.tiles.attribution)),
       h('figcaption', null, keys)),
-    show(given) {
+    show(given, remark) {
       all = given.map(feature => ({ ...feature, points: feature.places.map(project) }));
-      replace(keys, legend(all));
+      replace(keys, legend(all), remark && h('li', { class: 'muted' }, remark));
       soon();
     },
   };

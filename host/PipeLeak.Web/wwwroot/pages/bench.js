@@ -10,7 +10,7 @@ const RECENT = 20;
 
 function progress({ state, armedAt, problem }) {
   const words = {
-    armed: `Armed. Fire the generator after ${new Date(armedAt).toLocaleTimeString()}, within 5 minutes.`,
+    armed: `Armed. Fire the generator after ${new Date(armedAt).toLocaleTimeString()}.`,
     analysing: 'The capture is here, and is being fitted.',
   };
   return notice(problem ? 'warn' : 'plain', problem ?? words[state]);
@@ -46,8 +46,10 @@ export default async function page({ id, query, signal }) {
     const newest = query.has('shot') ? shot : shots[0];
     redraw(state, newest && !newest.result && progress(newest));
     redraw(body,
-      shot?.result && [h('p', { class: 'muted' }, `The shot of ${when(shot.armedAt)}`), shotView(shot.result, curves.heads)],
-      shots.length ? history(id, shots) : card(null, empty('No shot yet. Arm the bench, and then fire the generator.')));
+      shot?.result && h('p', { class: 'muted' }, `The shot of ${when(shot.armedAt)}`),
+      shot?.result && shotView(shot.result, curves.heads),
+      shots.length ? history(id, shots)
+        : card(null, empty('No shot yet. Arm the bench, and then fire the generator.')));
   });
 
   async function arm() {

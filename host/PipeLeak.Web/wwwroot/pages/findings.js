@@ -38,12 +38,13 @@ export default async function page({ query, signal }) {
     : empty(`No finding is ${FILTERS[status].toLowerCase()}.`, link('/', 'Go to the district'))));
   const fresh = await keepFresh(signal, 15, () => api.all(path`/findings?status=${status}&limit=1000`), list.show);
   return [
-    heading('Findings', 'Places to dig, the most urgent first. Margins are 95% intervals.',
-      button('Download CSV', () => download('csv', status)),
-      button('Download GeoJSON', () => download('geojson', status))),
+    heading('Findings', 'Places to dig, the most urgent first. Margins are 95% intervals.'),
     h('nav', { class: 'chips', 'aria-label': 'Status' }, Object.entries(FILTERS).map(([key, name]) =>
       link(path`/findings?status=${key}`, name, { 'aria-current': key === status && 'true' }))),
     fresh.element,
     card(null, list.element),
+    h('div', { class: 'row' },
+      button('Download CSV', () => download('csv', status)),
+      button('Download GeoJSON', () => download('geojson', status))),
   ];
 }

@@ -2,7 +2,7 @@ import { api } from '../lib/api.js';
 import { h, link, path } from '../lib/dom.js';
 import { keepFresh, pager } from '../lib/live.js';
 import { session } from '../lib/session.js';
-import { button, card, empty, field, heading, table } from '../lib/ui.js';
+import { button, card, empty, field, forOperator, heading, table } from '../lib/ui.js';
 import { number, pressure, when } from '../lib/units.js';
 import { count } from '../views/finding-words.js';
 import { hasProblem, problemsOf, stateBadge, worstFirst } from '../views/node-words.js';
@@ -18,7 +18,7 @@ const ofHealth = cell => ({ health }) => (health ? cell(health) : '–');
 const COLUMNS = [
   ['Node', node => [
     h('strong', null, node.name),
-    note(node.name !== node.id && node.id) || null,
+    note(node.name !== node.id && node.id),
     problemsOf(node).map(problem => h('p', { class: 'fault small' }, problem))]],
   ['State', node => [
     stateBadge(node),
@@ -27,14 +27,16 @@ const COLUMNS = [
     note(node.booking && `Booked until ${when(node.booking.until)}`)]],
   ['Battery', ofHealth(({ battery, batteryOk }) =>
     (battery == null ? 'Unread' : reading(batteryOk, `${number(battery, 2)} V`, 'low')))],
-  ['Link', ofHealth(({ signal, linkOk }) => reading(linkOk, signal == null ? 'Unread' : `${number(signal)} dBm`))],
+  ['Link', ofHealth(({ signal, linkOk }) =>
+    reading(linkOk, signal == null ? (linkOk ? 'In touch' : 'Lost') : `${number(signal)} dBm`))],
   ['GPS', ofHealth(({ gpsLock }) => reading(gpsLock, gpsLock ? 'Locked' : 'No fix'))],
   ['Sensor', ofHealth(({ sensorOk }) => reading(sensorOk, sensorOk ? 'Good' : 'Faulty'))],
   ['Pressure', ofHealth(health => pressure(health.pressure))],
 ];
 
-function bookingButton({ id, name, booking }, changed) {
-  const address = path`/nodes/${id}/booking`, label = booking ? 'Let sleep' : 'Wake';
+function bookingButton({ id, name, state, booking }, changed) {
+  const address = path`/nodes/${id}/booking`;
+  const label = booking ? 'Let sleep' : ['awake', 'surveying'].includes(state) ? 'Keep awake' : 'Wake';
   const action = button(label, async () => {
     await (booking ? api.delete(address) : api.put(address, { until: new Date(Date.now() + WAKE_HOURS * 3600e3) }));
     await changed();
@@ -48,7 +50,8 @@ export default async function page({ query, signal }) {
   let nodes = [];
   const search = field('Find a node', { type: 'search', value: query.get('node'), oninput: () => show(0) });
   const summary = h('span');
-  const columns = session.isOperator ? [...COLUMNS, ['For a crew', node => bookingButton(node, () => fresh.update())]] : COLUMNS;
+  const booking = ['For a crew', node => bookingButton(node, () => fresh.update())];
+  const columns = session.isOperator ? [...COLUMNS, booking] : COLUMNS;
   const list = pager(25, rows => (rows.length ? table('Nodes', columns, rows)
     : nodes.length ? empty('No node has that name or id.')
       : empty('No node is registered yet.', link('/deploy', 'Deploy the first pair', { class: 'button primary' }))));
@@ -67,6 +70,6 @@ export default async function page({ query, signal }) {
     heading('Fleet', summary, search),
     fresh.element,
     h('div', { class: 'fleet' }, card(null, list.element)),
-    session.isOperator && note(`Waking keeps a node up for ${WAKE_HOURS} hours. A sleeping one learns of it at its next contact.`),
+    forOperator(note(`A booking keeps a node up for ${WAKE_HOURS} hours. A sleeping one hears at its next contact.`)),
   ];
 }

@@ -25,8 +25,9 @@ export function districtFeatures({ findings, nodes, spans, lines }, pipeName) {
       distant: Boolean(finding.lineId),
     })),
     ...nodes.filter(hasProblem).map(ofNode),
-    ...spans.map(span => (
-      { kind: 'span', name: span.name, title: `Span ${span.name}`, to: path`/spans/${span.id}`, places: routeOf(span) })),
+    ...spans.map(span => ({
+      kind: 'span', name: span.name, title: `Span ${span.name}`, to: path`/spans/${span.id}`, places: routeOf(span),
+    })),
     // A gas line is so long that a map of all of it would shrink the streets to a dot.
     ...lines.map(({ id, line: { name, route } }) => ({
       kind: 'gas', name: name ?? id, title: `Gas line ${name ?? id}`, to: path`/gas-lines/${id}`,

@@ -47,6 +47,6 @@ export function attention({ findings, nodes }) {
   return [
     tile(withStatus('confirmed'), '/findings?status=confirmed', 'confirmed, to dig', 'bad'),
     tile(withStatus('suspected'), '/findings?status=suspected', 'suspected', 'warn'),
-    tile(nodes.filter(hasProblem).length, '/fleet', `of ${count(nodes.length, 'node')} to see to`, 'warn'),
+    tile(nodes.filter(hasProblem).length, '/fleet', `of ${count(nodes.length, 'node')} with faults`, 'warn'),
   ];
 }

@@ -1,7 +1,7 @@
 import { chart } from '../lib/chart.js';
 import { h, link, path } from '../lib/dom.js';
 import { card, facts } from '../lib/ui.js';
-import { distance, massFlow, when } from '../lib/units.js';
+import { distance, massFlow, number, when } from '../lib/units.js';
 import { position } from './finding-words.js';
 import { verdictCard } from './verdict.js';
 
@@ -33,7 +33,7 @@ function balanceChart(balance, leak) {
 
 /** A line's `watch` and its curves. `leak` is the watch's finding, or has the same fields. */
 export function gasWatchView(watch, curves, leak) {
-  const moment = time => (isDate(time) ? when(time) : `${(time / HOUR).toFixed(2)} h`);
+  const moment = time => (isDate(time) ? when(time) : `${number(time / HOUR, 2)} h`);
   return [
     verdictCard(watch.state, leak && `Leak ${position({ ...leak, lineId: true })}`, watch,
       facts(

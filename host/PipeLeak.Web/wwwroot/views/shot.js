@@ -1,4 +1,5 @@
 import { chart } from '../lib/chart.js';
+import { h } from '../lib/dom.js';
 import { card, facts } from '../lib/ui.js';
 import { length, number, speed, waterFlow } from '../lib/units.js';
 import { margin } from './finding-words.js';
@@ -10,9 +11,10 @@ function answer(result) {
     && `Leak ${length(leak.distanceFromValve)} from the valve, ${margin(length, leak.distanceFromValve, leak)}`;
   return verdictCard(result.verdict, headline, result, facts(
     leak && ['95% interval', `${length(leak.low)} to ${length(leak.high)}`],
-    leak && ['Leak flow', `${waterFlow(leak.flow)} ${margin(waterFlow, leak.flow, { low: leak.flowLow, high: leak.flowHigh })}`],
+    leak && ['Leak flow', `${waterFlow(leak.flowLow)} to ${waterFlow(leak.flowHigh)}`],
     result.smallestLeak != null && ['Would show', `${waterFlow(result.smallestLeak)} or more`],
-    result.waveSpeed != null && ['Wave speed', `${speed(result.waveSpeed)} ${speed.margin(result.waveSpeedTolerance)}`],
+    result.waveSpeed != null
+      && ['Wave speed', `${speed(result.waveSpeed)} ${speed.margin(result.waveSpeedTolerance)}`],
     result.misfit != null && ['Misfit', `${number(result.misfit, 2)} × the noise`]));
 }
 
@@ -29,8 +31,8 @@ export function shotView(result, curves) {
     chart({ label, xLabel: 'Time (s)', yLabel: `${quantity} (${length.symbol()})`, series: series.filter(Boolean) });
   return [
     answer(result),
-    card('Head at the gauge',
-      plot('The head against time', 'Head', curve('Measured', measured), curve('Fitted', fitted))),
+    card('Head at the gauge', h('div', { class: 'overlaid' },
+      plot('The head against time', 'Head', curve('Measured', measured), curve('Fitted', fitted)))),
     tight && card('What the models leave unexplained',
       plot('The measured head less each model', 'Measured less fitted',
         missed('A tight pipe', tight), result.leaks.length > 0 && missed('With the leak', fitted))),
