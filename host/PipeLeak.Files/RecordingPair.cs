@@ -17,25 +17,29 @@ internal sealed class RecordingPair : IDisposable
     public Signal B => _files[^1].Channels[^1];
 
     /// <exception cref="InputException">A file cannot be read, or they do not make two channels.</exception>
-    public static RecordingPair Open(params IReadOnlyList<string> paths)
+    public static RecordingPair Open(params IReadOnlyList<string> paths) =>
+        paths is [var a, var b] && File.Exists(a) && File.Exists(b) && Path.GetFullPath(a) == Path.GetFullPath(b)
+            ? throw new InputException($"{a} is given for both sensors. Give each sensor's own file.")
+            : Open(paths, WavFile.Open);
+
+    /// <summary>The same, for files that have no path.</summary>
+    public static RecordingPair Open<T>(IReadOnlyList<T> sources, Func<T, WavFile> open)
     {
-        if (paths.Count is not (1 or 2))
+        if (sources.Count is not (1 or 2))
         {
-            throw new InputException($"Give one stereo WAV file or two mono ones, not {paths.Count} files.");
+            throw new InputException($"Give one stereo WAV file or two mono ones, not {sources.Count} files.");
         }
 
         var pair = new RecordingPair();
         try
         {
-            foreach (string path in paths)
+            foreach (T source in sources)
             {
-                pair._files.Add(WavFile.Open(path));
-                RequireChannels(pair._files[^1], 2 / paths.Count);
+                pair._files.Add(open(source));
+                RequireChannels(pair._files[^1], 2 / sources.Count);
             }
 
-            return paths.Count == 2 && Path.GetFullPath(paths[0]) == Path.GetFullPath(paths[1])
-                ? throw new InputException($"{paths[0]} is given for both sensors. Give each sensor's own file.")
-                : pair;
+            return pair;
         }
         catch
         {

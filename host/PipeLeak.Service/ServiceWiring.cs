@@ -10,6 +10,7 @@ using PipeLeak.Service.Outbox;
 using PipeLeak.Service.Pressure;
 using PipeLeak.Service.Security;
 using PipeLeak.Service.Storage;
+using PipeLeak.Service.Uploads;
 
 namespace PipeLeak.Service;
 
@@ -44,6 +45,7 @@ internal static class ServiceWiring
             .AddSingleton<Benches>()
             .AddSingleton<IWatchAnalyst, ShotAnalyst>()
             .AddSingleton<IWatchAnalyst, BurstAnalyst>()
+            .AddSingleton<UploadDesk>()
             .AddSingleton<GasLineStore>()
             .AddSingleton<ReadingStore>()
             .AddSingleton<IMessageHandler, ReadingIntake>()

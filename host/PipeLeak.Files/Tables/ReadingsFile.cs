@@ -14,7 +14,7 @@ internal static class ReadingsFile
     /// <summary>With the gas's gravity (air is 1), flows may be standard volumes as well as masses.</summary>
     public static LineReading[] Read(string path, double? gravity = null) => From(Table.Read(path), gravity);
 
-    public static LineReading[] From(Table table, double? gravity = null)
+    public static LineReading[] From(Table table, double? gravity = null, string askedAs = "--gravity")
     {
         Unit[] flowUnits = [.. Quantity.MassFlow.Units, .. gravity is { } known ? StandardVolumes(known) : []];
         double[] Pressures(string[] end) => table.Numbers(At(end, ["pressure", "p"], Quantity.AbsolutePressure.Units));
@@ -22,7 +22,7 @@ internal static class ReadingsFile
         {
             Column volumes = At(end, ["flow", "mass flow", "q"], [.. StandardVolumes(1)]);
             return gravity is null && table.HasUnitOf(volumes)
-                ? throw table.Refusal("flows in standard volumes need the gas's gravity: give --gravity.")
+                ? throw table.Refusal($"flows in standard volumes need the gas's gravity: give {askedAs}.")
                 : table.Numbers(volumes with { Units = flowUnits });
         }
 

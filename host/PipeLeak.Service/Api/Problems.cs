@@ -59,7 +59,7 @@ internal static partial class Problems
     };
 
     /// <summary>The serialiser's own words, less the names of our classes, which mean nothing to a caller.</summary>
-    private static string Explain(JsonException failure)
+    public static string Explain(JsonException failure)
     {
         string cause = failure.Message.Split(" Path: ")[0] switch
         {

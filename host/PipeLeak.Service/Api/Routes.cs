@@ -9,6 +9,7 @@ using PipeLeak.Service.Operations;
 using PipeLeak.Service.Outbox;
 using PipeLeak.Service.Pressure;
 using PipeLeak.Service.Security;
+using PipeLeak.Service.Uploads;
 using PipeLeak.Web;
 
 namespace PipeLeak.Service.Api;
@@ -34,5 +35,6 @@ internal static class Routes
         api.MapBursts();
         api.MapBenches();
         api.MapGasLines();
+        api.MapAnalyses();
     }
 }

@@ -28,6 +28,13 @@ internal static class LineAnalysis
         }
     }
 
+    public static LineLeak[] LeaksOf(WatchResult result, DateTimeOffset origin) =>
+        [.. result.Leaks.Select(leak => new LineLeak(
+            origin.AddSeconds(leak.DetectedAt), leak.DistanceFromInlet, leak.Low, leak.High, leak.Flow))];
+
+    public static CurvePoint[] CurvesOf(WatchResult result, DateTimeOffset origin) =>
+        [.. result.Evidence.Select(at => new CurvePoint(origin.AddSeconds(at.Time), at.Imbalance, at.Unexplained))];
+
     private static (LineEvidence, CurvePoint[]) Watch(LineDescription line, EndReading[] quiet, EndReading[] recent)
     {
         DateTimeOffset origin = quiet[0].Time;
@@ -40,8 +47,7 @@ internal static class LineAnalysis
         var watched = new WatchedLine(line.Length, line.Diameter, line.Gas.SoundSpeed());
         WatchResult result = LeakWatch.Run(readings, watched, readings[quiet.Length - 1].Time);
 
-        LineLeak[] leaks = [.. result.Leaks.Select(leak => new LineLeak(
-            origin.AddSeconds(leak.DetectedAt), leak.DistanceFromInlet, leak.Low, leak.High, leak.Flow))];
+        LineLeak[] leaks = LeaksOf(result, origin);
         string clock = $"Times in seconds count from {origin:u}.";
         (LineState state, string reason) = result.Verdict switch
         {
@@ -55,9 +61,6 @@ internal static class LineAnalysis
             Warnings = result.Warnings is [] ? [] : [.. result.Warnings, clock],
         };
         SteadyEvidence? steady = SteadyEvidence.Of(line, watched, readings[..quiet.Length], readings[quiet.Length..]);
-        return (
-            new LineEvidence(status, recent[0].Time, leaks, steady),
-            [.. result.Evidence.Select(at =>
-                new CurvePoint(origin.AddSeconds(at.Time), at.Imbalance, at.Unexplained))]);
+        return (new LineEvidence(status, recent[0].Time, leaks, steady), CurvesOf(result, origin));
     }
 }

@@ -13,6 +13,10 @@ internal static class BenchRoutes
 {
     public static void MapBenches(this IEndpointRouteBuilder api)
     {
+        api.MapGet("/benches", ([AsParameters] PageRequest page, Benches benches) =>
+                page.ReadAsync("", benches.ListAsync, bench => bench.NodeId))
+            .WithTags("Pressure").WithSummary("List the nodes that are the gauge of a rig.");
+
         RouteGroupBuilder node = api.MapGroup("/nodes/{id}").WithTags("Pressure");
         node.MapPut("/bench", (string id, Bench bench, Benches benches) => benches.SetAsync(id, bench))
             .WithSummary("Make a node the gauge of a rig.");

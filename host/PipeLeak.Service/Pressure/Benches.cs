@@ -16,6 +16,9 @@ namespace PipeLeak.Service.Pressure;
 /// <param name="SpanId">The span that the rig's pipe is, with this node at the closed valve.</param>
 internal sealed record Bench(JsonElement Rig, string? SpanId = null);
 
+/// <summary>A node that has a bench, and the span that the rig's pipe is, if any.</summary>
+internal sealed record ListedBench(string NodeId, string? SpanId);
+
 /// <summary>Keeps the nodes' benches, and arms them.</summary>
 internal sealed class Benches(Database database, Watches watches)
 {
@@ -61,6 +64,14 @@ internal sealed class Benches(Database database, Watches watches)
     });
 
     public Task<Bench> GetAsync(string nodeId) => database.ReadAsync(connection => GetAsync(connection, nodeId));
+
+    public Task<IReadOnlyList<ListedBench>> ListAsync(string after, int limit) =>
+        database.ReadAsync<IReadOnlyList<ListedBench>>(async connection =>
+        [
+            .. (await connection.QueryAsync<(string Node, string? Span)>(
+                "SELECT node_id, span_id FROM benches WHERE node_id > @after ORDER BY node_id LIMIT @limit",
+                new { after, limit })).Select(row => new ListedBench(row.Node, row.Span)),
+        ]);
 
     /// <summary>Its shots stay.</summary>
     public Task RemoveAsync(string nodeId) => database.WriteAsync(async connection =>

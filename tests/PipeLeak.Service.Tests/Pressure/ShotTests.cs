@@ -70,6 +70,9 @@ public class ShotTests
         await district.RefusedAsync("PUT nodes/c/bench", Changed("100", "100"), 400, "not an end");
         Assert.Equal(101, (int)(await district.GetAsync("nodes/a/bench"))["rig"]!["pipe"]!["length"]!);
 
+        Assert.Equal(
+            """[{"nodeId":"a","spanId":"a-b"}]""", (await district.GetAsync("benches"))["items"]!.ToJsonString());
+
         await district.SendAsync("DELETE nodes/a/bench");
         await district.RefusedAsync("POST nodes/a/shots", "{}", 404, "no bench");
 

@@ -1,21 +1,20 @@
-import { api } from '../lib/api.js';
+import { api, poll } from '../lib/api.js';
 import { h, link, path } from '../lib/dom.js';
 import { keepFresh, pager, redraw } from '../lib/live.js';
 import { map } from '../lib/map.js';
 import { card, empty, forOperator, heading } from '../lib/ui.js';
 import { districtFeatures } from '../views/district-features.js';
 import { attention, benchEntry, findingList, lineEntry, otherList, spanList } from '../views/district-lists.js';
-import { pipeNames } from '../views/finding-words.js';
+import { count, pipeNames } from '../views/finding-words.js';
 
 const REFRESH = 15; // s
 
 async function load() {
   const [findings, nodes, spans, lines, benches] = await Promise.all([
     api.all('/findings?status=confirmed,suspected&limit=1000'),
-    ...['nodes', 'spans', 'gas-lines'].map(list => api.all(`/${list}?limit=1000`)),
-    api.all('/benches?limit=1000').catch(() => []),
+    ...['nodes', 'spans', 'gas-lines', 'benches'].map(list => api.all(`/${list}?limit=1000`)),
   ]);
-  return { findings, nodes, spans, lines, benches, at: Date.now() };
+  return { findings, nodes, spans, lines, benches };
 }
 
 const firstUse = () => card(null, empty(
@@ -23,7 +22,7 @@ const firstUse = () => card(null, empty(
   link('/deploy', 'Deploy the first pair', { class: 'button primary' })));
 
 /** The spans, with the last survey of those on the page. */
-function spansCard() {
+function spansCard(signal) {
   const latest = new Map(), list = pager(6, rows => spanList(rows, latest), () => look());
   let spans = [];
   async function look() {
@@ -33,12 +32,18 @@ function spansCard() {
     }));
     list.show(spans);
   }
-  return { element: card('Spans', list.element), show(all) { list.show(spans = all); look(); } };
+  function show(all) {
+    spans = all;
+    list.show(spans);
+    look();
+  }
+  poll(signal, REFRESH, async () => { await (document.hidden || look()); });
+  return { element: card('Spans', list.element), show };
 }
 
 export default async function page({ signal }) {
   let pipeName;
-  const tiles = h('div', { class: 'tiles' }), plan = map(), spans = spansCard(), welcome = firstUse();
+  const tiles = h('div', { class: 'tiles' }), plan = map(), spans = spansCard(signal), welcome = firstUse();
   const findings = pager(4, rows => findingList(rows, pipeName)), others = pager(6, otherList);
   const unplaced = card(null, empty('The map appears once a span has a route or a node has a location.'));
   const district = h('div', { class: 'stack' }, tiles,
@@ -54,7 +59,8 @@ export default async function page({ signal }) {
     plan.element.hidden = !features.length;
     unplaced.hidden = !plan.element.hidden;
     redraw(tiles, attention(data));
-    plan.show(features);
+    const placeless = data.findings.filter(({ latitude }) => latitude == null).length;
+    plan.show(features, placeless > 0 && `Not shown: ${count(placeless, 'finding')} on a pipe without a route`);
     findings.show(data.findings);
     spans.show(data.spans);
     others.show([...data.lines.map(lineEntry), ...data.benches.map(each => benchEntry(each, names.get(each.nodeId)))]);
