@@ -25,7 +25,7 @@ async function recording() {
   const pipe = await pipeForm();
   return {
     title: 'The pipe, from sensor A to sensor B',
-    fields: [pipe.element, h('div', { class: 'fields' },
+    fields: [pipe.element, h('div', { class: 'fields sparse' },
       numberField('Clock tolerance (ms)', { name: 'clock', min: 0, value: 0 },
         'How far two separate recorders may disagree. Leave 0 for one recorder.'))],
     async analyse(files, { clock }) {
