@@ -86,7 +86,7 @@ internal sealed class RecordCleaner : IDisposable
         _a.Filter(gainA.Span);
         _b.Filter(gainB.Span);
 
-        double[] kept = gate.Apply(_a, _b, _plan.Hop);
+        double[] kept = gate.Apply(_a, _b);
         for (int frame = 0; frame < _a.Frames; frame++)
         {
             double samples = (kept[frame] + (frame > 0 ? kept[frame - 1] : 0)) / 2;

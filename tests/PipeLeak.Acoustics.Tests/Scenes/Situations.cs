@@ -39,6 +39,8 @@ internal static class Situations
         ["pump tones"] = Usual with { Disturbance = Tones(147.3, 20, 6) },
         ["traffic alone"] = Quiet with { Disturbance = Traffic },
         ["traffic"] = Usual with { Disturbance = Traffic },
+        ["gusts alone"] = Quiet with { Disturbance = Gusts },
+        ["gusts"] = Usual with { Disturbance = Gusts },
         ["knocks alone"] = Quiet with { Disturbance = Knocks },
         ["knocks"] = Usual with { Disturbance = Knocks },
         ["dropouts"] = Usual with { Disturbance = Dropouts },

@@ -33,6 +33,20 @@ internal static class Street
         }
     };
 
+    /// <summary>Gusts: each sensor's level swings by ±12 dB about once a second, and is never steady.</summary>
+    public static Disturbance Gusts { get; } = (pipe, random) =>
+    {
+        foreach (float[] sensor in Sensors(pipe))
+        {
+            double omega = Math.Tau * (1 + random.NextDouble()) / pipe.SampleRate;
+            double phase = Math.Tau * random.NextDouble();
+            for (int i = 0; i < sensor.Length; i++)
+            {
+                sensor[i] *= (float)Math.Pow(4, Math.Sin(omega * i + phase));
+            }
+        }
+    };
+
     /// <summary>A tap that runs for three seconds, loud enough to be cut out as traffic is.</summary>
     public static Disturbance LoudTap { get; } = (pipe, _) =>
         pipe.Add(new NoiseSource(0.7 * pipe.Span.Length, new Band(200, 800), 10) { Running = (3, 6) });
