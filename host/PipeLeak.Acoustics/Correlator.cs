@@ -39,10 +39,12 @@ public static class Correlator
     {
         if (a.SampleRate != b.SampleRate)
         {
-            throw new InputException($"The two recordings have different rates: {a.SampleRate} Hz and {b.SampleRate} Hz.");
+            throw new InputException(
+                $"The two recordings have different rates: {a.SampleRate} Hz and {b.SampleRate} Hz.");
         }
 
-        var plan = new FramePlan(a.SampleRate, Math.Min(a.Length, b.Length), span.CrossingTime, ListeningBand(span, options));
+        long length = Math.Min(a.Length, b.Length);
+        var plan = new FramePlan(a.SampleRate, length, span.CrossingTime, ListeningBand(span, options));
         if (RecordChecks.RefusePlan(plan, span) is SurveyResult unfit)
         {
             return refuse(unfit);
@@ -60,7 +62,8 @@ public static class Correlator
 
     private static Band ListeningBand(PipeSpan span, LocateOptions options)
     {
-        double carried = span.Sections.Min(section => RingFrequencyShare * section.Pipe?.RingFrequency ?? double.MaxValue);
+        double carried =
+            span.Sections.Min(section => RingFrequencyShare * section.Pipe?.RingFrequency ?? double.MaxValue);
         Band asked = options.Band ?? new Band(0, double.MaxValue);
         return new Band(Math.Min(asked.Low, carried), Math.Min(asked.High, carried));
     }

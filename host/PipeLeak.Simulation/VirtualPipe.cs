@@ -57,8 +57,9 @@ internal sealed class VirtualPipe
         (double toA, double toB) = Span.TravelTimes(source.Position, centre);
         double gain = Math.Pow(10, source.SignalToNoiseDb / 20) * Background(centre)
             / Travel(centre, Math.Max(toA, toB)).Magnitude;
-        AddFiltered(A, sound, f => gain * source.Shape(f) * MountingA(f) * Travel(f, Span.TravelTimes(source.Position, f).ToA));
-        AddFiltered(B, sound, f => gain * source.Shape(f) * MountingB(f) * Travel(f, Span.TravelTimes(source.Position, f).ToB));
+        Complex Arriving(double f, double seconds) => gain * source.Shape(f) * Travel(f, seconds);
+        AddFiltered(A, sound, f => MountingA(f) * Arriving(f, Span.TravelTimes(source.Position, f).ToA));
+        AddFiltered(B, sound, f => MountingB(f) * Arriving(f, Span.TravelTimes(source.Position, f).ToB));
         return this;
     }
 

@@ -35,7 +35,9 @@ internal sealed record Row(PipeSpan Main, IReadOnlyList<double> Positions, doubl
         return new PipeSpan(parts).WithSpeedsScaled(factor, 0);
     }
 
-    /// <summary>A pair's delay for a source in a gap. It runs on smoothly past the gap's ends, for the fit's sake.</summary>
+    /// <summary>
+    /// A pair's delay for a source in a gap. It runs on smoothly past the gap's ends, for the fit's sake.
+    /// </summary>
     public double Delay(PipeSpan pipe, int gap, double position, Reading pair)
     {
         double within = Math.Clamp(position, 0, pipe.Length);

@@ -15,8 +15,10 @@ internal sealed class RowConclusion(Row row, IReadOnlyList<Reading> readings)
         {
             return new RowResult(
                 SurveyResult.Inconclusive(
-                    "The pairs disagree, or fewer than three hear the sound: no one position and speed explain their delays.",
-                    "Check the sensors' order, distances and clocks, and whether the pipe changes; or locate pair by pair."),
+                    "The pairs disagree, or fewer than three hear the sound: no one position and "
+                        + "speed explain their delays.",
+                    "Check the sensors' order, distances and clocks, and whether the pipe changes; "
+                        + "or locate pair by pair."),
                 null);
         }
 
@@ -40,7 +42,8 @@ internal sealed class RowConclusion(Row row, IReadOnlyList<Reading> readings)
 
     private SurveyResult Judge(RowFit[] inside)
     {
-        if (inside.FirstOrDefault(source => source.Margin > 0.15 * row.GapLength(row.GapAt(source.Position))) is { } vague)
+        bool IsVague(RowFit source) => source.Margin > 0.15 * row.GapLength(row.GapAt(source.Position));
+        if (inside.FirstOrDefault(IsVague) is { } vague)
         {
             return SurveyResult.Inconclusive(
                 $"A steady sound comes from about {vague.Position:0} m, too uncertain to dig at.",
@@ -56,7 +59,8 @@ internal sealed class RowConclusion(Row row, IReadOnlyList<Reading> readings)
             _ => (Verdict.Leak, "The pairs agree on a steady sound between the first sensor and the last.",
                 "Rule out a running service or a throttled valve there, and listen at the surface before digging."),
         };
-        return new SurveyResult { Verdict = verdict, Reason = reason, NextStep = nextStep, Leaks = [.. inside.Select(ToLeak)] };
+        Leak[] leaks = [.. inside.Select(ToLeak)];
+        return new SurveyResult { Verdict = verdict, Reason = reason, NextStep = nextStep, Leaks = leaks };
     }
 
     private IEnumerable<string> Doubts(RowFit[] inside, Reading[] strays)
@@ -66,10 +70,12 @@ internal sealed class RowConclusion(Row row, IReadOnlyList<Reading> readings)
             yield return $"Sensors {stray.First + 1} and {stray.Second + 1} heard a sound that no other pair confirms.";
         }
 
-        foreach (RowFit leak in inside.Where(x => Math.Min(x.Position, row.Main.Length - x.Position) < 0.05 * row.Main.Length))
+        double length = row.Main.Length;
+        foreach (RowFit leak in inside.Where(x => Math.Min(x.Position, length - x.Position) < 0.05 * length))
         {
-            yield return $"The leak at {leak.Position:0.0} m is close to an end sensor. If that gap is shorter or faster " +
-                "than given, a source beyond it would look the same; move the sensor back to be sure.";
+            yield return $"The leak at {leak.Position:0.0} m is close to an end sensor. If that gap "
+                + "is shorter or faster than given, a source beyond it would look the same; "
+                + "move the sensor back to be sure.";
         }
     }
 

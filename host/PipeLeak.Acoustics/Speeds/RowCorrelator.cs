@@ -9,9 +9,13 @@ public static class RowCorrelator
     /// <summary>Finds the steady sources between the first sensor and the last.</summary>
     /// <param name="signals">What each sensor felt, from the same instant and at the same rate.</param>
     /// <param name="positions">Each sensor's distance from the first, in m, rising from zero.</param>
-    /// <param name="main">The pipe from the first sensor to the last. Only the ratios of its speeds need be right.</param>
+    /// <param name="main">
+    /// The pipe from the first sensor to the last. Only the ratios of its speeds need be right.
+    /// </param>
     /// <param name="options">What else is known, and an expert's overrides.</param>
-    /// <exception cref="InputException">The positions do not fit the signals or the main, or a signal is bad.</exception>
+    /// <exception cref="InputException">
+    /// The positions do not fit the signals or the main, or a signal is bad.
+    /// </exception>
     public static RowResult Locate(
         IReadOnlyList<Signal> signals, IReadOnlyList<double> positions, PipeSpan main, LocateOptions? options = null)
     {
@@ -50,7 +54,8 @@ public static class RowCorrelator
         }
 
         (SurveyResult survey, MeasuredSpeed? speed) = new RowConclusion(row, readings).ToResult();
-        return new RowResult(survey with { Warnings = [.. survey.Warnings, .. warnings], UsedSeconds = seconds }, speed);
+        return new RowResult(
+            survey with { Warnings = [.. survey.Warnings, .. warnings], UsedSeconds = seconds }, speed);
     }
 
     private static void RequireRow(int signals, IReadOnlyList<double> positions, PipeSpan main)
@@ -58,7 +63,8 @@ public static class RowCorrelator
         if (signals < 3 || signals != positions.Count)
         {
             throw new InputException(
-                $"Give three or more sensors, each with a position, not {signals} channels and {positions.Count} positions.");
+                $"Give three or more sensors, each with a position, not {signals} channels and "
+                    + $"{positions.Count} positions.");
         }
 
         if (positions[0] != 0 || !positions.Zip(positions.Skip(1)).All(gap => gap.Second > gap.First))
@@ -68,7 +74,8 @@ public static class RowCorrelator
 
         if (Math.Abs(positions[^1] - main.Length) > 1e-4 * main.Length || positions[^2] >= main.Length)
         {
-            throw new InputException($"The last sensor is at {positions[^1]:G6} m, but the pipe is {main.Length:G6} m long.");
+            throw new InputException(
+                $"The last sensor is at {positions[^1]:G6} m, but the pipe is {main.Length:G6} m long.");
         }
     }
 }

@@ -52,7 +52,8 @@ internal sealed record RowFit(
 
         return null;
 
-        Vector<double> Model(double at, double scale) => Delays(row, row.Main.WithSpeedsScaled(scale, 0), readings, gap, at);
+        Vector<double> Model(double at, double scale) =>
+            Delays(row, row.Main.WithSpeedsScaled(scale, 0), readings, gap, at);
     }
 
     private bool Holds(Row row, int gap)
@@ -66,7 +67,9 @@ internal sealed record RowFit(
     private static Vector<double> Delays(Row row, PipeSpan pipe, Reading[] readings, int gap, double position) =>
         CreateVector.DenseOfEnumerable(readings.Select(reading => row.Delay(pipe, gap, position, reading)));
 
-    /// <summary>The delays' covariance, in s², from noise, clocks, lengths and the ratios of the sections' speeds.</summary>
+    /// <summary>
+    /// The delays' covariance, in s², from noise, clocks, lengths and the ratios of the sections' speeds.
+    /// </summary>
     private static Matrix<double>[] Errors(Row row, Reading[] readings, int gap, double position, double factor)
     {
         PipeSpan pipe = row.Main.WithSpeedsScaled(factor, 0);
@@ -79,7 +82,8 @@ internal sealed record RowFit(
         return
         [
             noise,
-            Sum(Enumerable.Range(0, sensors).Select(late => Shift(sensor => sensor == late ? row.ClockTolerance / Math.Sqrt(2) : 0))),
+            Sum(Enumerable.Range(0, sensors)
+                .Select(late => Shift(sensor => sensor == late ? row.ClockTolerance / Math.Sqrt(2) : 0))),
             Sum(Enumerable.Range(0, row.Gaps).Select(Stretched)),
             Sum(row.Main.Sections.Select(Kind).Distinct().Select(Faster)),
         ];
@@ -87,10 +91,12 @@ internal sealed record RowFit(
         static object Kind(Section section) => section.Pipe?.Material ?? (object)section.Speed;
 
         Matrix<double> Sum(IEnumerable<Vector<double>> effects) =>
-            effects.Select(effect => effect / DelayEstimate.Coverage95).Aggregate(0 * noise, (sum, x) => sum + x.OuterProduct(x));
+            effects.Select(effect => effect / DelayEstimate.Coverage95)
+                .Aggregate(0 * noise, (sum, x) => sum + x.OuterProduct(x));
 
         Vector<double> Shift(Func<int, double> arrival) =>
-            CreateVector.DenseOfEnumerable(readings.Select(reading => arrival(reading.First) - arrival(reading.Second)));
+            CreateVector.DenseOfEnumerable(
+                readings.Select(reading => arrival(reading.First) - arrival(reading.Second)));
 
         // A longer gap moves every later sensor: towards the source if it lies before it, and otherwise away.
         Vector<double> Stretched(int longer)

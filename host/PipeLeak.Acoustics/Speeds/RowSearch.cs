@@ -12,9 +12,11 @@ internal static class RowSearch
     public static List<RowFit> Find(Row row, IReadOnlyList<Reading> readings)
     {
         IEnumerable<RowFit> fits = Guesses(row, readings)
-            .Select(guess => (guess.Position, guess.Factor, Matches: Match(row, readings, guess.Position, guess.Factor)))
+            .Select(
+                guess => (guess.Position, guess.Factor, Matches: Match(row, readings, guess.Position, guess.Factor)))
             .Where(guess => guess.Matches.Length >= FewestPairs)
-            .DistinctBy(guess => (row.GapAt(guess.Position), string.Join(' ', guess.Matches.Select(x => x.Sound.Delay))))
+            .DistinctBy(
+                guess => (row.GapAt(guess.Position), string.Join(' ', guess.Matches.Select(x => x.Sound.Delay))))
             .Select(guess => RowFit.Solve(row, guess.Matches, guess.Position, guess.Factor))
             .OfType<RowFit>();
 
@@ -45,7 +47,8 @@ internal static class RowSearch
     {
         PipeSpan pipe = row.Main.WithSpeedsScaled(factor, 0);
         double gate = 0.03 * pipe.CrossingTime + 2 * row.ClockTolerance;
-        double Miss(Reading reading) => Math.Abs(reading.Sound.Delay - row.Delay(pipe, row.GapAt(position), position, reading));
+        double Miss(Reading reading) =>
+            Math.Abs(reading.Sound.Delay - row.Delay(pipe, row.GapAt(position), position, reading));
         return
         [
             .. readings.Where(reading => Miss(reading) < gate + 4 * reading.Sound.Deviation)

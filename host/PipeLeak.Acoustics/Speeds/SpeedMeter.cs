@@ -27,7 +27,8 @@ public static class SpeedMeter
         options ??= new LocateOptions();
         if (Math.Abs(span.DelayAt(source)) < LeastLever * span.CrossingTime)
         {
-            return Unknown("The source is near mid-span, so it reaches both sensors together at any speed.", UseOutside);
+            return Unknown(
+                "The source is near mid-span, so it reaches both sensors together at any speed.", UseOutside);
         }
 
         var range = new SpeedRange(span);
@@ -35,7 +36,11 @@ public static class SpeedMeter
         return range.NeedsSecondHearing && result.WaveSpeed is { } rough ? HearAt(rough.Factor) : result;
 
         SpeedResult HearAt(double factor) => Conclude(
-            PairSounds.HearInParts(a, b, span.WithSpeedsScaled(factor, 0), options), span, source, sourceTolerance, options);
+            PairSounds.HearInParts(a, b, span.WithSpeedsScaled(factor, 0), options),
+            span,
+            source,
+            sourceTolerance,
+            options);
     }
 
     private static SpeedResult Conclude(
@@ -63,7 +68,8 @@ public static class SpeedMeter
             : new SpeedResult
             {
                 WaveSpeed = range.Measured(factor, tolerance),
-                Reason = $"The source reached {(only.Delay < 0 ? "A" : "B")} first, by {Math.Abs(only.Delay) * 1e3:0.00} ms.",
+                Reason = $"The source reached {(only.Delay < 0 ? "A" : "B")} first, by "
+                    + $"{Math.Abs(only.Delay) * 1e3:0.00} ms.",
                 NextStep = "Shut the hydrant, leave the sensors in place, record again and locate with this speed.",
                 Warnings = [.. heard.Warnings, .. Trusted(only, fitting.Length, span)],
             };
@@ -92,7 +98,8 @@ public static class SpeedMeter
     }
 
     /// <summary>Each cause as an error of delay, in quadrature, over the delay.</summary>
-    private static double Tolerance(PipeSpan span, double source, double sourceTolerance, Sound sound, LocateOptions options)
+    private static double Tolerance(
+        PipeSpan span, double source, double sourceTolerance, Sound sound, LocateOptions options)
     {
         double place = (span.DelayAt(source + sourceTolerance) - span.DelayAt(source - sourceTolerance)) / 2;
         double lengths = span.Sections.Sum(section => Math.Pow(section.LengthTolerance / section.Speed, 2));
@@ -125,9 +132,11 @@ public static class SpeedMeter
             "No sound that was heard can come from the given place at any possible wave speed.",
             "Check which sensor is A, the length, and the source's place."),
         double[] several => Unknown(
-            $"It is ambiguous which sound is the source: they give {string.Join(" or ", several.Select(x => $"{x:0}"))} m/s.",
+            "It is ambiguous which sound is the source: they give "
+                + $"{string.Join(" or ", several.Select(x => $"{x:0}"))} m/s.",
             "Open the hydrant for only half of the record, or use one beyond a sensor."),
     };
 
-    private static SpeedResult Unknown(string reason, string nextStep) => new() { Reason = reason, NextStep = nextStep };
+    private static SpeedResult Unknown(string reason, string nextStep) =>
+        new() { Reason = reason, NextStep = nextStep };
 }

@@ -15,11 +15,14 @@ internal sealed class SpeedRange(PipeSpan span)
 
     /// <summary>A span refuses a flow of half its wave speed, so the range stops short of that.</summary>
     public double Least => Math.Max(
-        Math.Min(Slowest / _assumed, 0.8), span.Sections.Max(section => 2.1 * Math.Abs(section.FlowVelocity) / section.Speed));
+        Math.Min(Slowest / _assumed, 0.8),
+        span.Sections.Max(section => 2.1 * Math.Abs(section.FlowVelocity) / section.Speed));
 
     public double Most => Math.Max(Fastest / _assumed, 1.1);
 
-    /// <summary>Over mixed pipe, dispersion depends on the position, so a delay is true only near the right factor.</summary>
+    /// <summary>
+    /// Over mixed pipe, dispersion depends on the position, so a delay is true only near the right factor.
+    /// </summary>
     public bool NeedsSecondHearing => span.Sections.Count > 1 && span.Sections.Any(section => section.Pipe is not null);
 
     public bool Allows(double factor) => factor >= Least && factor <= Most;

@@ -66,7 +66,8 @@ public class RowCorrelatorTests
         Complex[][] sounds = [.. sources.Select(_ => Noise())];
         return [.. sensors.Select(Felt)];
 
-        Complex[] Noise() => [.. Enumerable.Range(0, Samples).Select(_ => new Complex(normal.Sample(), normal.Sample()))];
+        Complex[] Noise() =>
+            [.. Enumerable.Range(0, Samples).Select(_ => new Complex(normal.Sample(), normal.Sample()))];
 
         Signal Felt(double sensor)
         {

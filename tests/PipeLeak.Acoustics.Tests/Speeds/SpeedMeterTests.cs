@@ -27,7 +27,8 @@ public class SpeedMeterTests
     [Fact]
     public void Measure_MixedDispersivePipe_GivesTheLongWaveSpeed()
     {
-        static Section Of(double length, Material material) => new(length, new Pipe(material, material.Size(150), Fluid.Water));
+        static Section Of(double length, Material material) =>
+            new(length, new Pipe(material, material.Size(150), Fluid.Water));
         var span = new PipeSpan(Of(60, Material.CastIron), Of(40, Material.Steel));
         var pipe = new VirtualPipe(span.WithSpeedsScaled(0.85, 0), Rate, 16, 1).Add(Hiss(-5));
         MeasuredSpeed speed = Measure(pipe, span, -5).WaveSpeed!;
@@ -60,7 +61,8 @@ public class SpeedMeterTests
         var random = new Random(1);
         int covered = Enumerable.Range(0, 30).Count(seed =>
         {
-            double speed = random.Next(250, 1500), length = 100 + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.01);
+            double speed = random.Next(250, 1500);
+            double length = 100 + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.01);
             var pipe = new VirtualPipe(new PipeSpan(new Section(length, speed)), Rate, 8, seed).Add(Hiss(-5));
             var told = new PipeSpan(new Section(100, 800) { LengthTolerance = 0.0196 });
             return Measure(pipe, told, -5).WaveSpeed is { Tolerance: < 0.01 } x && x.Low < speed && speed < x.High;
