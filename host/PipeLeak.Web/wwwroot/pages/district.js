@@ -12,8 +12,7 @@ const REFRESH = 15; // s
 async function load() {
   const [findings, nodes, spans, lines, benches] = await Promise.all([
     api.all('/findings?status=confirmed,suspected&limit=1000'),
-    ...['nodes', 'spans', 'gas-lines'].map(list => api.all(`/${list}?limit=1000`)),
-    api.all('/benches?limit=1000').catch(() => []),
+    ...['nodes', 'spans', 'gas-lines', 'benches'].map(list => api.all(`/${list}?limit=1000`)),
   ]);
   return { findings, nodes, spans, lines, benches };
 }
