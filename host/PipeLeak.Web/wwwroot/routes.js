@@ -28,7 +28,11 @@ export function match(path) {
     const wanted = pattern.split('/');
     if (wanted.length === parts.length && wanted.every((part, i) => part.startsWith(':') || part === parts[i])) {
       const named = wanted.flatMap((part, i) => (part.startsWith(':') ? [[part.slice(1), parts[i]]] : []));
-      return { page, params: Object.fromEntries(named.map(([name, text]) => [name, decodeURIComponent(text)])) };
+      try {
+        return { page, params: Object.fromEntries(named.map(([name, text]) => [name, decodeURIComponent(text)])) };
+      } catch {
+        return null; // A link that was cut short within an escape.
+      }
     }
   }
   return null;
