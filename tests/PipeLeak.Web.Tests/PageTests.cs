@@ -58,6 +58,19 @@ public sealed partial class PageTests(Stage stage)
     }
 
     [Fact]
+    public async Task Page_OpenedWhileTheHotspotIsDown_SaysSoAndRecovers()
+    {
+        await using Tab tab = await stage.SignInAsync(Screen.Phone, Role.ReadOnly);
+        await tab.Page.Context.SetOfflineAsync(true);
+        await tab.Link("Fleet").ClickAsync();
+        await Expect(tab.Main.Locator("h1")).ToHaveTextAsync("This page could not load");
+        await Expect(tab.Main).ToContainTextAsync("out of reach");
+        await tab.Page.Context.SetOfflineAsync(false);
+        await tab.Button("Try again").ClickAsync();
+        await Expect(tab.Main.Locator("h1")).ToHaveTextAsync("Fleet");
+    }
+
+    [Fact]
     public async Task Faults_PutIntoAPage_AreEachNoticed()
     {
         await using Tab tab = await stage.OpenAsync(Screen.Phone);

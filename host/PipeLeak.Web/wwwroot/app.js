@@ -1,3 +1,4 @@
+import { OUT_OF_REACH } from './lib/api.js';
 import { h, link } from './lib/dom.js';
 import { resume, session } from './lib/session.js';
 import { empty, failure, heading } from './lib/ui.js';
@@ -29,11 +30,14 @@ async function content(path, query, signal) {
   if (!route) {
     return [heading('No such page'), empty('Nothing is at this address.', link('/', 'Go to the district'))];
   }
+  let page;
   try {
-    const { default: page } = await import(`./pages/${route.page}.js`);
+    ({ default: page } = await import(`./pages/${route.page}.js`));
     return await page({ ...route.params, query, signal });
   } catch (error) {
-    return [heading('This page could not load'), failure(error, show)];
+    // A browser remembers that a module failed to arrive until it reloads.
+    return [heading('This page could not load'),
+      page ? failure(error, show) : failure(new Error(OUT_OF_REACH), () => location.reload())];
   }
 }
 

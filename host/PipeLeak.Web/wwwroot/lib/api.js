@@ -1,6 +1,8 @@
 import { refresh } from './dom.js';
 import { authorization, forget } from './session.js';
 
+export const OUT_OF_REACH = 'The service is out of reach. Check the connection and try again.';
+
 /** Sends a request. A refusal becomes an Error with the service's own words and its `status`. */
 export async function request(method, address, body) {
   const isJson = body !== undefined && !(body instanceof FormData);
@@ -8,7 +10,7 @@ export async function request(method, address, body) {
     method,
     headers: { ...authorization(), ...(isJson && { 'Content-Type': 'application/json' }) },
     body: isJson ? JSON.stringify(body) : body,
-  }).catch(() => { throw new Error('The service is out of reach. Check the connection and try again.'); });
+  }).catch(() => { throw new Error(OUT_OF_REACH); });
   if (response.status === 401) {
     forget();
     refresh();
