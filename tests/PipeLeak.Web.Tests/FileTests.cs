@@ -1,6 +1,5 @@
+using System.Runtime.InteropServices;
 using Microsoft.Playwright;
-using PipeLeak.Files.Wav;
-using PipeLeak.Pipes;
 using PipeLeak.Service.Security;
 using static Microsoft.Playwright.Assertions;
 
@@ -54,13 +53,22 @@ public sealed class FileTests(Stage stage)
         const int Length = 10 * Rate;
         int lag = (int)Math.Round(delay * Rate);
         var random = new Random(1);
-        float[] hiss = [.. Enumerable.Range(0, Length + lag).Select(_ => Noise())];
-        using var file = new MemoryStream();
-        WavWriter.Write(file, Sensor(hiss[lag..]), Sensor(hiss[..Length]));
-        return file.ToArray();
+        int[] hiss = [.. Enumerable.Range(0, Length + lag).Select(_ => Noise())];
+        short[] frames = [.. Enumerable.Range(0, Length).SelectMany(i => (short[])[Felt(i + lag), Felt(i)])];
 
-        float Noise() => 0.2f * (random.NextSingle() - random.NextSingle());
+        // The plain WAV header of 16-bit stereo PCM.
+        int size = sizeof(short) * frames.Length;
+        return
+        [
+            .. "RIFF"u8, .. Bytes(36 + size), .. "WAVEfmt "u8, .. Bytes(16), .. Bytes<short>(1, 2),
+            .. Bytes(Rate, 4 * Rate), .. Bytes<short>(4, 16), .. "data"u8, .. Bytes(size), .. Bytes(frames),
+        ];
 
-        Signal Sensor(float[] heard) => Signal.FromSamples(Array.ConvertAll(heard, sample => sample + Noise()), Rate);
+        int Noise() => random.Next(6000) - random.Next(6000);
+
+        short Felt(int index) => (short)(hiss[index] + Noise());
     }
+
+    private static byte[] Bytes<T>(params T[] values)
+        where T : struct => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
 }
