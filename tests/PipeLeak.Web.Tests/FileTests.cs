@@ -21,6 +21,10 @@ public sealed class FileTests(Stage stage)
         }
 
         await tab.GoAsync("/files");
+
+        // All frequencies of this recording travel at one speed, as in no material of the table.
+        await tab.Page.GetByLabel("Material")
+            .SelectOptionAsync(new SelectOptionValue { Label = "Other: give the speed" });
         await tab.Page.GetByLabel($"Length ({unit})").FillAsync($"{span}");
         await tab.Page.GetByLabel($"Wave speed ({unit}/s)").FillAsync($"{speed}");
         await tab.Page.GetByLabel("Speed ± (%)").FillAsync("1");
