@@ -1,0 +1,156 @@
+using System.Text.Json;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Files.Networks;
+
+/// <summary>Reads lines as pipes and points as valves from a GeoJSON FeatureCollection (RFC 7946).</summary>
+internal sealed class GeoJsonFile
+{
+    public const int DeepestNesting = 32;
+
+    private const string Reproject = "Export it as WGS 84 (EPSG:4326), longitude first.";
+
+    // Mains are mostly over 40 mm and under 40 inches.
+    private const double SmallestUsualMillimetres = 40;
+
+    /// <summary>WGS 84, and the systems in degrees that lie within a metre or two of it.</summary>
+    private static readonly string[] Geographic = ["CRS84", "4326", "4979", "4258", "4269", "4283", "7844", "4737"];
+
+    private readonly List<(Link Pipe, bool HasUnit)> _pipes = [];
+    private readonly List<(string Name, Place Place)> _valves = [];
+
+    public static PipeNetwork Parse(string text, NetworkOptions options)
+    {
+        using JsonDocument document = Open(text);
+        CheckSystem(Member(Member(document.RootElement, "crs"), "properties"));
+        JsonElement features = Member(document.RootElement, "features");
+        if (features.ValueKind != JsonValueKind.Array)
+        {
+            throw new InputException("A GeoJSON network is a FeatureCollection, and this has no list of 'features'.");
+        }
+
+        var file = new GeoJsonFile();
+        foreach ((int index, JsonElement feature) in features.EnumerateArray().Index())
+        {
+            try
+            {
+                file.Read(feature, index + 1);
+            }
+            catch (Exception failure) when (failure is InputException or InvalidOperationException)
+            {
+                throw new InputException($"Feature {index + 1}: {failure.Message}", failure);
+            }
+        }
+
+        return file._pipes is []
+            ? throw new InputException("It has no LineString or MultiLineString, so no pipes.")
+            : Snapping.Join(file.PipesInMetres(options.DiameterUnit), file._valves, options.Snap);
+    }
+
+    private static JsonDocument Open(string text)
+    {
+        try
+        {
+            return JsonDocument.Parse(text, new JsonDocumentOptions
+            {
+                MaxDepth = DeepestNesting,
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+            });
+        }
+        catch (JsonException failure)
+        {
+            throw new InputException(
+                $"Line {failure.LineNumber + 1}: it is not valid JSON, or is nested over {DeepestNesting} deep.",
+                failure);
+        }
+    }
+
+    private static void CheckSystem(JsonElement crs)
+    {
+        string name = $"{Member(crs, "name")}{Member(crs, "code")}";
+        if (name != "" && !Geographic.Contains(name.Split(':', '/')[^1], StringComparer.OrdinalIgnoreCase))
+        {
+            throw new InputException($"Its coordinates are in {name}, not WGS 84 longitude and latitude. {Reproject}");
+        }
+    }
+
+    /// <summary>A member in any letter case, or an undefined element.</summary>
+    private static JsonElement Member(JsonElement owner, string name) => owner.ValueKind != JsonValueKind.Object
+        ? default
+        : owner.EnumerateObject().Where(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            .Select(member => member.Value).FirstOrDefault();
+
+    private static JsonElement[] Items(JsonElement list) => list.ValueKind == JsonValueKind.Array
+        ? [.. list.EnumerateArray()]
+        : throw new InputException("its coordinates are missing, or not nested as its type needs.");
+
+    private static Place ToPlace(JsonElement position) => Items(position) switch
+    {
+        [{ ValueKind: JsonValueKind.Number } x, { ValueKind: JsonValueKind.Number } y, ..] =>
+            Math.Abs(x.GetDouble()) <= 180 && Math.Abs(y.GetDouble()) <= 90
+                ? new Place(y.GetDouble(), x.GetDouble())
+                : throw new InputException($"[{x}, {y}] is projected, or has its latitude first. {Reproject}"),
+        _ => throw new InputException("a position must be two numbers, longitude and latitude."),
+    };
+
+    private static Place[] ToLine(JsonElement line) => Items(line) is { Length: >= 2 } positions
+        ? [.. positions.Select(ToPlace)]
+        : throw new InputException("a line needs two positions or more.");
+
+    private void Read(JsonElement feature, int number)
+    {
+        var properties = new GeoJsonProperties(Member(feature, "properties"));
+        string name = properties.Name ?? (Member(feature, "id").ToString() is not "" and var id ? id : $"#{number}");
+        JsonElement geometry = Member(feature, "geometry"), coordinates = Member(geometry, "coordinates");
+        switch (Member(geometry, "type").ToString().ToUpperInvariant())
+        {
+            case "POINT":
+                _valves.Add((name, ToPlace(coordinates)));
+                break;
+            case "MULTIPOINT":
+                _valves.AddRange(Items(coordinates).Select(position => (name, ToPlace(position))));
+                break;
+            case "LINESTRING":
+                AddPipe(name, properties, [ToLine(coordinates)]);
+                break;
+            case "MULTILINESTRING":
+                AddPipe(name, properties, [.. Items(coordinates).Select(ToLine)]);
+                break;
+            case "" or "POLYGON" or "MULTIPOLYGON":
+                break;
+            default:
+                throw new InputException($"a '{Member(geometry, "type")}' is not read. Use Points and LineStrings.");
+        }
+    }
+
+    private void AddPipe(string name, GeoJsonProperties properties, Place[][] parts)
+    {
+        double drawn = parts.Sum(Place.Along), length = properties.Length?.Value ?? drawn;
+        GeoJsonProperties.Measure? bore = properties.Bore, diameter = bore ?? properties.Size;
+        var pipe = new Link($"pipe {name}", 0, 0, length)
+        {
+            Diameter = diameter?.Value,
+            IsNominal = bore is null,
+            Material = properties.Material,
+            IsClosed = properties.IsClosed,
+            Doubt = Math.Abs(length - drawn) > 1 + 0.1 * drawn
+                ? $"The file gives pipe {name} a length of {length:F1} m, which is used, but draws it {drawn:F1} m "
+                    + "long. If lengths are in feet, name them length_ft."
+                : null,
+        };
+        _pipes.AddRange(parts.Where(part => Place.Along(part) > 0).Select(part =>
+            (pipe with { Route = part, Length = length * Place.Along(part) / drawn }, diameter?.HasUnit ?? true)));
+    }
+
+    private Link[] PipesInMetres(double? givenUnit)
+    {
+        double[] bare = [.. _pipes.Where(row => !row.HasUnit).Select(row => row.Pipe.Diameter!.Value).Order()];
+        double unit = givenUnit ?? (bare is [] || bare[bare.Length / 2] >= SmallestUsualMillimetres
+            ? 1e-3
+            : throw new InputException(
+                $"Its diameters have no unit, and {bare[bare.Length / 2]} is small for mm. Give the diameter unit "
+                + "(--diameter-unit): mm, in or m."));
+        return [.. _pipes.Select(row => row.Pipe with { Diameter = row.Pipe.Diameter * (row.HasUnit ? 1 : unit) })];
+    }
+}

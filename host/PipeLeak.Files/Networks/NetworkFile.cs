@@ -1,0 +1,52 @@
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Files.Networks;
+
+/// <summary>What a map leaves unsaid.</summary>
+/// <param name="Snap">How near an end or a valve must lie to a line to be on it, in m.</param>
+/// <param name="DiameterUnit">In m: the unit of diameters that have none.</param>
+internal sealed record NetworkOptions(double Snap, double? DiameterUnit)
+{
+    public const double UsualSnap = 0.5, WidestSnap = 20;
+
+    /// <summary>Checks what a user gave.</summary>
+    public static NetworkOptions From(double? snap = null, string? diameterUnit = null) => new(
+        snap is null or (>= 0.001 and <= WidestSnap)
+            ? snap ?? UsualSnap
+            : throw new InputException($"The snapping distance must be from 1 mm to {WidestSnap} m, not {snap:G6} m."),
+        diameterUnit?.ToLowerInvariant() switch
+        {
+            null => null,
+            "mm" => 1e-3,
+            "in" => 0.0254,
+            "m" => 1,
+            _ => throw new InputException($"The diameter unit must be mm, in or m, not '{diameterUnit}'."),
+        });
+}
+
+/// <summary>Reads a network from EPANET or GeoJSON, whichever its content is.</summary>
+internal static class NetworkFile
+{
+    public const int LargestMegabytes = 64;
+
+    public static PipeNetwork Read(Stream stream, string name, NetworkOptions options)
+    {
+        if (stream.CanSeek && stream.Length > LargestMegabytes * 1_000_000L)
+        {
+            throw new InputException($"{name} is over {LargestMegabytes} MB. Export one district.");
+        }
+
+        using var reader = new StreamReader(stream);
+        string text = reader.ReadToEnd();
+        try
+        {
+            return text.AsSpan().TrimStart() is ['{' or '/', ..]
+                ? GeoJsonFile.Parse(text, options)
+                : EpanetFile.Parse(text);
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException($"{name}: {refusal.Message}", refusal);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Files.Networks;
+
+/// <summary>A named place where a sensor can sit.</summary>
+internal sealed record Valve(string Name, int Joint);
+
+/// <summary>Links between joints, which are numbered from zero.</summary>
+internal sealed record PipeNetwork(int JointCount, IReadOnlyList<Link> Links, IReadOnlyList<Valve> Valves)
+{
+    private const int LongestComparison = 40;
+
+    /// <summary>The joints that are tanks or reservoirs, with their names.</summary>
+    public IReadOnlyDictionary<int, string> Tanks { get; init; } = new Dictionary<int, string>();
+
+    /// <summary>Finds a valve by its exact name, or failing that in any letter case.</summary>
+    public Valve Find(string name)
+    {
+        Valve[] Matching(StringComparison rule) => [.. Valves.Where(valve => valve.Name.Equals(name.Trim(), rule))];
+        Valve[] exact = Matching(StringComparison.Ordinal);
+        return (exact is [] ? Matching(StringComparison.OrdinalIgnoreCase) : exact) switch
+        {
+            [var valve] => valve,
+            [] when Valves.Count == 0 => throw new InputException("The network has no valves. Add them as Points."),
+            [] => throw new InputException($"The network has no valve '{name}'. Did you mean '{Nearest(name)}'?"),
+            var several => throw new InputException($"{several.Length} valves are named '{name}'. Rename one."),
+        };
+    }
+
+    private string Nearest(string name) => Valves.MinBy(valve => Edits(Short(name), Short(valve.Name)))!.Name;
+
+    private static string Short(string name) => Names.Fold(name[..Math.Min(name.Length, LongestComparison)]);
+
+    /// <summary>Levenshtein's distance.</summary>
+    private static int Edits(string a, string b)
+    {
+        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
+        foreach (char letter in a)
+        {
+            int diagonal = row[0]++;
+            for (int j = 1; j <= b.Length; j++)
+            {
+                int swapped = diagonal + (letter == b[j - 1] ? 0 : 1);
+                diagonal = row[j];
+                row[j] = Math.Min(swapped, Math.Min(row[j], row[j - 1]) + 1);
+            }
+        }
+
+        return row[^1];
+    }
+}
