@@ -39,7 +39,7 @@ public sealed record RigPipe
     internal double CrossingTime => Length / Speed;
 
     /// <summary>The given wave speed, or else Halliwell's for the material and the wall, or else null.</summary>
-    public double? ExpectedWaveSpeed() =>
+    internal double? ExpectedWaveSpeed() =>
         WaveSpeed ?? (Material is not null && Wall is { } wall ? Halliwell.WaveSpeed(Material, Diameter, wall) : null);
 }
 

@@ -22,5 +22,5 @@ public sealed record PipeSize
     public double Bore => OuterDiameter - 2 * Wall;
 
     /// <summary>The radius at the middle of the wall, in m.</summary>
-    public double MeanRadius => (OuterDiameter - Wall) / 2;
+    internal double MeanRadius => (OuterDiameter - Wall) / 2;
 }

@@ -21,7 +21,7 @@ public sealed record GasLine(double Length, double Diameter, double Temperature,
     public IReadOnlyList<(double Distance, double Elevation)> Profile { get; init; } = [];
 
     /// <summary>This line on an even slope, with its outlet so many metres above its inlet.</summary>
-    public GasLine Rising(double rise) => this with { Profile = [(0, 0), (Length, rise)] };
+    internal GasLine Rising(double rise) => this with { Profile = [(0, 0), (Length, rise)] };
 
     internal double Area => Math.PI / 4 * Diameter * Diameter;
 
