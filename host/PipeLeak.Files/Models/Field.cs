@@ -26,7 +26,7 @@ internal sealed class Field(JsonElement value, string path)
     public string Text() =>
         value.ValueKind == JsonValueKind.String && Decoded(value.GetString) is { Length: > 0 } text
         && !text.Any(char.IsControl)
-            ? text
+            ? text.Contains('\uFFFD') ? throw Refusal("Unicode text: save the file as UTF-8") : text
             : throw Refusal("one line of text in quotes");
 
     /// <summary>Looks the text up, and puts the path before a refusal.</summary>

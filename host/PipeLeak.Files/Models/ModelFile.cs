@@ -11,20 +11,21 @@ internal static class ModelFile
     /// <summary>Builds a model from a file. Every refusal, the builder's included, starts with the path.</summary>
     public static T Read<T>(string path, Func<Fields, T> build)
     {
-        using var reader = new StreamReader(InputFile.Open(path));
-        if (reader.BaseStream is { CanSeek: true, Length: > MostMegabytes << 20 })
-        {
-            throw new InputException($"{path} is over {MostMegabytes} MB, too large for a model.");
-        }
-
+        string text = Text(path);
         try
         {
-            return Parse(reader.ReadToEnd(), build);
+            return Parse(text, build);
         }
         catch (InputException refusal)
         {
             throw new InputException($"{path}: {refusal.Message}", refusal);
         }
+    }
+
+    public static string Text(string path)
+    {
+        using FileStream file = InputFile.Open(path);
+        return InputText.Decode(InputText.Bytes(file, path, MostMegabytes));
     }
 
     public static T Parse<T>(string json, Func<Fields, T> build)

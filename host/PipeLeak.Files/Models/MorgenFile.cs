@@ -34,10 +34,9 @@ internal sealed class MorgenFile
 
     private static List<(string Text, string Place)> Lines(string path)
     {
-        using var reader = new StreamReader(InputFile.Open(path));
         return
         [
-            .. reader.ReadToEnd().Split('\n', StringSplitOptions.TrimEntries)
+            .. ModelFile.Text(path).Split('\n', StringSplitOptions.TrimEntries)
                 .Select((text, i) => (Text: text, $"{path}, line {i + 1}"))
                 .Where(line => line.Text is not ("" or ['#', ..])),
         ];

@@ -8,7 +8,7 @@ namespace PipeLeak.Files.Tables;
 /// <param name="Bare">The unit of a heading that gives none, or null where a guess would be unsafe.</param>
 internal sealed record Column(string[] Names, Unit[] Units, Unit? Bare = null)
 {
-    private static readonly char[] Separators = ['_', ' ', '(', ')', '[', ']', '/'];
+    private static readonly char[] Separators = ['_', ' ', '(', ')', '[', ']', '/', '-', ','];
 
     /// <summary>Whether an empty cell, or a word for one, is a gap that reads as NaN.</summary>
     public bool MayHaveGaps { get; init; }

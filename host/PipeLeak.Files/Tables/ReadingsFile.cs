@@ -8,25 +8,27 @@ internal static class ReadingsFile
 {
     private const double StandardAir = 1.225; // kg/m³ at 15 °C and one atmosphere
 
-    private static readonly Column Time = new(["time", "t"], Quantity.Time.Units, new Unit("s", 1));
-    private static readonly string[] Inlet = ["inlet", "in", "upstream"], Outlet = ["outlet", "out", "downstream"];
+    private static readonly string[] Inlet = ["inlet", "in", "upstream", "입구", "유입", "상류"];
+    private static readonly string[] Outlet = ["outlet", "out", "downstream", "출구", "유출", "하류"];
 
     /// <summary>With the gas's gravity (air is 1), flows may be standard volumes as well as masses.</summary>
-    public static LineReading[] Read(string path, double? gravity = null) => From(Table.Read(path), gravity);
+    public static LineReading[] Read(string path, double? gravity = null, TableFormat? format = null) =>
+        From(Table.Read(path, format), gravity);
 
     public static LineReading[] From(Table table, double? gravity = null, string askedAs = "--gravity")
     {
         Unit[] flowUnits = [.. Quantity.MassFlow.Units, .. gravity is { } known ? StandardVolumes(known) : []];
-        double[] Pressures(string[] end) => table.Numbers(At(end, ["pressure", "p"], Quantity.AbsolutePressure.Units));
+        double[] Pressures(string[] end) =>
+            table.Numbers(At(end, ["pressure", "p", "압력"], Quantity.AbsolutePressure.Units));
         double[] Flows(string[] end)
         {
-            Column volumes = At(end, ["flow", "mass flow", "q"], [.. StandardVolumes(1)]);
+            Column volumes = At(end, ["flow", "mass flow", "q", "유량"], [.. StandardVolumes(1)]);
             return gravity is null && table.HasUnitOf(volumes)
                 ? throw table.Refusal($"flows in standard volumes need the gas's gravity: give {askedAs}.")
                 : table.Numbers(volumes with { Units = flowUnits });
         }
 
-        double[] times = table.Numbers(Time);
+        double[] times = TimeAxis.Seconds(table);
         for (int row = 1; row < times.Length; row++)
         {
             if (times[row] <= times[row - 1])
@@ -47,7 +49,7 @@ internal static class ReadingsFile
         IEnumerable<string> names =
             from end in ends
             from quantity in quantities
-            from name in new[] { $"{end}_{quantity}", $"{quantity}_{end}" }
+            from name in new[] { $"{end}_{quantity}", $"{quantity}_{end}", end + quantity }
             select name;
         return new Column([.. names], units) { MayHaveGaps = true };
     }

@@ -6,17 +6,18 @@ namespace PipeLeak.Files.Tables;
 /// <summary>Reads a gas line's elevation profile and its flow tests. Every heading must end in its unit.</summary>
 internal static class SteadyGasFiles
 {
-    private static readonly Column Distance = new(["distance"], Quantity.Length.Units);
-    private static readonly Column Elevation = new(["elevation"], Quantity.Length.Units);
-    private static readonly Column Inlet = new(["inlet"], Quantity.AbsolutePressure.Units);
-    private static readonly Column Outlet = new(["outlet"], Quantity.AbsolutePressure.Units);
-    private static readonly Column Flow = new(["flow"], Quantity.StandardFlow.Units);
-    private static readonly Column Temperature = new(["temperature"], Quantity.Temperature.Units);
+    private static readonly Column Distance = new(["distance", "거리"], Quantity.Length.Units);
+    private static readonly Column Elevation = new(["elevation", "고도", "표고"], Quantity.Length.Units);
+    private static readonly Column Inlet = new(["inlet", "입구", "입구압력"], Quantity.AbsolutePressure.Units);
+    private static readonly Column Outlet = new(["outlet", "출구", "출구압력"], Quantity.AbsolutePressure.Units);
+    private static readonly Column Flow = new(["flow", "유량"], Quantity.StandardFlow.Units);
+    private static readonly Column Temperature = new(["temperature", "온도"], Quantity.Temperature.Units);
 
     /// <summary>Distances and elevations that span a line of the given length, to within a thousandth of it.</summary>
-    public static (double Distance, double Elevation)[] ReadProfile(string path, double length)
+    public static (double Distance, double Elevation)[] ReadProfile(
+        string path, double length, TableFormat? format = null)
     {
-        Table table = Table.Read(path);
+        Table table = Table.Read(path, format);
         double[] distances = table.Numbers(Distance);
         return Math.Abs(distances[0]) <= 1e-3 * length && Math.Abs(distances[^1] - length) <= 1e-3 * length
             ? [.. distances.Zip(table.Numbers(Elevation))]
@@ -26,9 +27,9 @@ internal static class SteadyGasFiles
     }
 
     /// <summary>One test a row. A file without temperatures takes the given one.</summary>
-    public static FlowTest[] ReadTests(string path, double temperature)
+    public static FlowTest[] ReadTests(string path, double temperature, TableFormat? format = null)
     {
-        Table table = Table.Read(path);
+        Table table = Table.Read(path, format);
         (double[] outlets, double[] flows) = (table.Numbers(Outlet), table.Numbers(Flow));
         double[]? temperatures = table.Has(Temperature) ? table.Numbers(Temperature) : null;
         return [.. table.Numbers(Inlet).Select((inlet, i) =>

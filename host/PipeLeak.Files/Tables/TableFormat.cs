@@ -1,0 +1,21 @@
+using System.Text;
+
+namespace PipeLeak.Files.Tables;
+
+/// <summary>What a user may say about a table where the file leaves it open. Null is "find out".</summary>
+internal sealed record TableFormat
+{
+    public Encoding? Encoding { get; init; }
+
+    public bool? DecimalComma { get; init; }
+
+    public bool? DayFirst { get; init; }
+
+    /// <summary>Seconds in one unit of a time column whose heading gives none.</summary>
+    public double? TimeUnit { get; init; }
+
+    /// <summary>Rows a second.</summary>
+    public double? Rate { get; init; }
+
+    public string? Sheet { get; init; }
+}
