@@ -5,6 +5,7 @@ using PipeLeak.Cli.Gas;
 using PipeLeak.Cli.Locate;
 using PipeLeak.Cli.Materials;
 using PipeLeak.Cli.Serve;
+using PipeLeak.Cli.Spans;
 using PipeLeak.Cli.Speeds;
 using PipeLeak.Cli.Wave;
 
@@ -24,6 +25,7 @@ internal static class Program
         new MosquittoCommand(),
         BackupCommand.Backup(),
         BackupCommand.Restore(),
+        new SpanCommand(),
         new MaterialsCommand(),
     };
 

@@ -8,7 +8,7 @@ namespace PipeLeak.Cli.Common;
 internal sealed class PipeOptions
 {
     private readonly Option<string> _material =
-        Flags.Text("--material", "name", "The pipe's material, in place of --speed; see 'pipeleak materials'.");
+        Flags.Text("--material", "name", "The pipe's material, unless a file gives it; see 'pipeleak materials'.");
 
     private readonly Option<string> _size = Flags.Text("--size", "mm", "Its size in the material table, such as 150.");
 
@@ -19,6 +19,8 @@ internal sealed class PipeOptions
 
     public Option<string> Contents { get; } =
         Flags.Text("--fluid", "water|gas", "What the pipe carries. Default: water.");
+
+    public Option<string> MadeOf => _material;
 
     public IEnumerable<Option> Shape => [_material, _size, _outer, _wall];
 

@@ -11,6 +11,10 @@ internal sealed class SpanOptions
     private const double ShortestSection = 0.01, LongestSection = 100e3, SlowestWave = 10, FastestWave = 10e3;
 
     private readonly PipeOptions _pipe = new();
+    private readonly NetworkFlags _pick = new();
+
+    private readonly Option<string> _network =
+        Flags.Text("--network", "file", "An EPANET or GeoJSON file with --from and --to, in place of --distance.");
 
     private readonly Option<string> _distance =
         Flags.Text("--distance", "length", "The length of pipe from sensor A to sensor B, such as 54 or 180ft.");
@@ -22,7 +26,7 @@ internal sealed class SpanOptions
         "--section", "section", "LENGTH:SPEED or LENGTH:MATERIAL:SIZE, in place of --distance. Repeat, from A to B.");
 
     private readonly Option<string> _lengthTolerance = Flags.Text(
-        "--length-tolerance", "length|%", "How far off each length may be, such as 0.5m or 1%. Default: exact.");
+        "--length-tolerance", "length|%", "How far off each length may be, as 0.5m or 1%. Default: 0; 2% from a file.");
 
     private readonly Option<string> _speedTolerance = Flags.Text(
         "--speed-tolerance", "%", "How far off each speed may be, such as 2%. Default: exact, or the table's.");
@@ -31,7 +35,10 @@ internal sealed class SpanOptions
         Flags.Text("--flow-velocity", "speed", "The fluid's velocity from A to B; negative from B to A.");
 
     private IEnumerable<Option> All =>
-        [_distance, _speed, .. _pipe.Shape, _pipe.Contents, _sections, _lengthTolerance, _speedTolerance, _flow];
+    [
+        _distance, _speed, .. _pipe.Shape, _pipe.Contents, _sections, _network, .. _pick.All, _lengthTolerance,
+        _speedTolerance, _flow,
+    ];
 
     public void AddTo(Command command)
     {
@@ -47,7 +54,14 @@ internal sealed class SpanOptions
     /// <exception cref="InputException">The flags are missing, contradict each other or are out of range.</exception>
     public PipeSpan Read(ParseResult line, double? usualLength = null, double? usualSpeed = null)
     {
-        Section[] sections = line.Has(_sections) ? ReadSections(line) : [ReadWhole(line, usualLength, usualSpeed)];
+        if (!line.Has(_network) && _pick.All.FirstOrDefault(option => line.Has(option)) is { } stray)
+        {
+            throw new InputException($"{stray.Name} needs --network.");
+        }
+
+        IReadOnlyList<Section> sections = line.Has(_network) ? ReadNetwork(line)
+            : line.Has(_sections) ? ReadSections(line)
+            : [ReadWhole(line, usualLength, usualSpeed)];
         return new PipeSpan(sections.Select(section => Plausible(Qualified(line, section))));
     }
 
@@ -63,6 +77,12 @@ internal sealed class SpanOptions
 
         return _pipe.Read(line) is { } pipe ? new Section(length, pipe) : new Section(
             length, usualSpeed ?? throw new InputException("Give the wave --speed, or --material and --size."));
+    }
+
+    private IReadOnlyList<Section> ReadNetwork(ParseResult line)
+    {
+        RefuseBeside(line, _network, [_distance, _speed, _sections, .. _pipe.Shape.Except([_pipe.MadeOf])]);
+        return _pick.Read(line, line.GetRequiredValue(_network), _pipe).Span.Sections;
     }
 
     private Section[] ReadSections(ParseResult line)
@@ -102,7 +122,7 @@ internal sealed class SpanOptions
                 : throw new InputException("--speed-tolerance must be 50% or less. Write a percentage as 2%."),
             LengthTolerance = lengthTolerance > section.Length
                 ? throw new InputException($"--length-tolerance is more than the length, {section.Length:G6} m.")
-                : lengthTolerance ?? 0,
+                : lengthTolerance ?? section.LengthTolerance,
             FlowVelocity = line.Signed(_flow, Quantity.Speed) ?? 0,
         };
     }

@@ -33,7 +33,7 @@ internal sealed record SpanChange(
 /// <summary>Makes users' changes to spans, and keeps the fleet one that its nodes can serve.</summary>
 internal sealed class SpanEditor(Database database, FleetStore fleet, AcousticFindings findings, TimeProvider time)
 {
-    private const int MostPoints = 1000;
+    public const int MostPoints = 1000;
 
     /// <exception cref="ProblemException">There is no such span.</exception>
     public static async Task<WatchedSpan> GetAsync(DbConnection connection, string id) =>

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using PipeLeak.Files.Networks;
 
 namespace PipeLeak.Service.Uploads;
 
@@ -30,6 +31,9 @@ internal static class AnalysisRoutes
         all.MapPost("/readings", (HttpRequest request, UploadDesk desk) =>
                 desk.AnalyseAsync(request, LargestTable, FileAnalyses.Readings))
             .Accepts<ReadingsParts>(Multipart).WithSummary("Run the leak watch on a gas line's readings.");
+        all.MapPost("/network", (HttpRequest request, UploadDesk desk) =>
+                desk.AnalyseAsync(request, NetworkFile.LargestMegabytes, NetworkAnswer.For))
+            .Accepts<NetworkParts>(Multipart).WithSummary("Find the pipe between two valves of a network.");
     }
 
     // These only describe the parts to OpenAPI. Binding them would read a body before it had been given a place.
@@ -38,4 +42,6 @@ internal static class AnalysisRoutes
     internal sealed record TraceParts(IFormFile Trace, JsonElement Rig, IFormFile? Baseline = null);
 
     internal sealed record ReadingsParts(IFormFile Readings, MeteredLine Line);
+
+    internal sealed record NetworkParts(IFormFile Network, NetworkPick Pick);
 }

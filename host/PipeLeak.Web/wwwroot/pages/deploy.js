@@ -18,7 +18,7 @@ const step = (index, subtitle, ...content) =>
   [heading('Deploy a pair', subtitle), steps('Steps', STEPS, index), content];
 
 async function newSpan(nodes) {
-  const [a, b] = nodes, pipe = await pipeForm(), places = routeForm(nodes);
+  const [a, b] = nodes, places = routeForm(nodes), pipe = await pipeForm([], places.follow);
   async function save({ name }) {
     const span = await api.post('/spans', {
       name: name || `${a.name} to ${b.name}`.slice(0, 200),
@@ -36,7 +36,7 @@ async function newSpan(nodes) {
       field('Name of the span', { name: 'name', maxlength: 200, placeholder: 'The street, for example' }),
       pipe.element),
     card('Where is it? (optional)',
-      h('p', null, 'These places put the span on the map, as a straight line. Distances do not depend on them.'),
+      h('p', null, 'These places put the span on the map. Distances do not depend on them.'),
       places.element));
 }
 

@@ -1,7 +1,8 @@
 import { api } from '../lib/api.js';
 import { h, replace } from '../lib/dom.js';
-import { button, choice, numberField } from '../lib/ui.js';
+import { button, choice, forOperator, numberField } from '../lib/ui.js';
 import { length, number, speed } from '../lib/units.js';
+import { networkPicker } from './network-picker.js';
 import { materialName, sizeName } from './pipe-words.js';
 
 const FLUIDS = [['water', 'Water'], ['gas', 'Gas']];
@@ -85,7 +86,7 @@ function sectionEditor(given, table) {
 }
 
 /** An editor of a pipe's sections, to put in a form. `sections()` gives them as the API takes them. */
-export async function pipeForm(initialSections) {
+export async function pipeForm(initialSections, onRoute = () => {}) {
   const initial = initialSections?.length ? initialSections : [FIRST_SECTION];
   const tables = Object.fromEntries(await Promise.all(
     FLUIDS.map(async ([name]) => [name, await api.all(`/materials?fluid=${name}`)])));
@@ -102,9 +103,15 @@ export async function pipeForm(initialSections) {
     editors.at(-1).focus();
   };
   fluid.addEventListener('change', () => editors.forEach(editor => editor.forgetSpeed()));
+  const materials = [...new Set(table().map(row => row.material))];
+  const network = networkPicker(materials, () => fluid.value, ({ sections, route }) => {
+    editors.splice(0, editors.length, ...sections.map(section => sectionEditor(section, table)));
+    draw();
+    onRoute(route);
+  });
   draw();
   return {
-    element: h('div', { class: 'stack' }, h('div', { class: 'fields sparse' }, carries), list,
+    element: h('div', { class: 'stack' }, h('div', { class: 'fields sparse' }, carries), forOperator(network), list,
       button('Add a section', () => change(() => editors.push(sectionEditor(FIRST_SECTION, table))))),
     sections: () => editors.map(editor => editor.value(fluid.value)),
   };

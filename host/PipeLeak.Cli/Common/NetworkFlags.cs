@@ -1,0 +1,49 @@
+using System.CommandLine;
+using PipeLeak.Files;
+using PipeLeak.Files.Networks;
+using PipeLeak.Files.Units;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Cli.Common;
+
+/// <summary>The flags that pick a span out of a network file.</summary>
+internal sealed class NetworkFlags
+{
+    private readonly Option<string> _from = Flags.Text("--from", "valve", "The network's valve or node at sensor A.");
+    private readonly Option<string> _to = Flags.Text("--to", "valve", "The one at sensor B.");
+
+    private readonly Option<string> _snap =
+        Flags.Text("--snap", "length", "How near ends and valves must lie to a GeoJSON line. Default: 0.5m.");
+
+    private readonly Option<string> _unit =
+        Flags.Text("--diameter-unit", "mm|in|m", "The unit of GeoJSON diameters that have none.");
+
+    public IEnumerable<Option> All => [_from, _to, _snap, _unit];
+
+    public bool PickValves(ParseResult line) => line.Has(_from) || line.Has(_to);
+
+    public PipeNetwork Open(ParseResult line, string path)
+    {
+        using FileStream file = InputFile.Open(path);
+        return NetworkFile.Read(
+            file, path, NetworkOptions.From(line.Positive(_snap, Quantity.Length), line.GetValue(_unit)));
+    }
+
+    /// <summary>Warnings go to the error stream, so that no command's output hides them.</summary>
+    public NetworkSpan Read(ParseResult line, string path, PipeOptions pipe)
+    {
+        if ((line.GetValue(_from), line.GetValue(_to)) is not ({ } from, { } to))
+        {
+            throw new InputException($"Give both --from and --to. 'pipeleak span {path}' lists the valves.");
+        }
+
+        Material? fallback = line.GetValue(pipe.MadeOf) is { } name ? Material.Named(name) : null;
+        NetworkSpan found = new SpanFinder(Open(line, path), fallback, pipe.ReadFluid(line)).Between(from, to);
+        foreach (string warning in found.Warnings)
+        {
+            line.Error.WriteLine($"Warning: {warning}");
+        }
+
+        return found;
+    }
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using PipeLeak.Cli.Common;
+using PipeLeak.Service.Fleet;
+using PipeLeak.Service.Uploads;
+using Spectre.Console;
+
+namespace PipeLeak.Cli.Spans;
+
+/// <summary><c>pipeleak span</c>: the pipe that --network would take from a file.</summary>
+internal sealed class SpanCommand : CommandWithExamples
+{
+    private readonly Argument<string> _file = new("network") { Description = "An EPANET .inp or a GeoJSON file." };
+    private readonly NetworkFlags _network = new();
+    private readonly PipeOptions _pipe = new();
+    private readonly Option<bool> _json = Flags.Json();
+
+    public SpanCommand()
+        : base(
+            "span",
+            "Show the pipe between two valves of a network, or list its valves.",
+            "span mains.geojson",
+            "span town.inp --from J12 --to J15 --material ductile-iron")
+    {
+        Add(_file);
+        foreach (Option option in _network.All.Concat([_pipe.MadeOf, _pipe.Contents, _json]))
+        {
+            Add(option);
+        }
+
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult line)
+    {
+        string path = line.GetRequiredValue(_file);
+        NetworkAnswer answer = _network.PickValves(line)
+            ? NetworkAnswer.Of(_network.Read(line, path, _pipe))
+            : NetworkAnswer.Of(_network.Open(line, path));
+        if (line.GetValue(_json))
+        {
+            line.Output.WriteJson(answer);
+        }
+        else if (answer.Sections is [])
+        {
+            line.Output.WriteLine($"{answer.Valves.Count} valves. Pick two with --from and --to.");
+            line.Output.WriteLine(string.Join(Environment.NewLine, answer.Valves));
+        }
+        else
+        {
+            line.Output.WriteTable(TableOf(answer.Sections));
+            line.Output.WriteLine(
+                $"{answer.Sections.Sum(section => section.Length):F1} m in all. Speeds are from theory, and "
+                + "tolerances are estimates.");
+        }
+    }
+
+    private static Table TableOf(IReadOnlyList<SectionDescription> sections)
+    {
+        Table table = new Table().AddColumns("Length, m", "Material", "Size", "Wave speed, m/s");
+        foreach (SectionDescription section in sections)
+        {
+            table.AddRow(
+                $"{section.Length:F1} ±{section.LengthTolerance:F1}",
+                $"{section.Material}",
+                $"{section.Size}",
+                $"{section.Speed:F0} ±{section.SpeedTolerance:0%}");
+        }
+
+        return table;
+    }
+}
