@@ -30,7 +30,8 @@ internal sealed class GasFitCommand : CommandWithExamples
     private void Run(ParseResult line)
     {
         GasLine pipe = _line.Read(line);
-        var fit = EfficiencyFit.Of(pipe, SteadyGasFiles.ReadTests(line.GetRequiredValue(_tests), pipe.Temperature));
+        var fit = EfficiencyFit.Of(
+            pipe, SteadyGasFiles.ReadTests(line.GetRequiredValue(_tests), pipe.Temperature, _line.Table.Read(line)));
         if (line.GetValue(_json))
         {
             line.Output.WriteJson(fit);

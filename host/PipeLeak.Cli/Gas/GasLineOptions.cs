@@ -37,7 +37,10 @@ internal sealed class GasLineOptions
         Option[] options =
             [_length, _diameter, _temperature, _gravity, _composition, _compressibility, _efficiency, _rise, _profile];
         Array.ForEach(options, command.Add);
+        Table.AddTo(command, timed: false);
     }
+
+    public TableOptions Table { get; } = new();
 
     public static Option<string> Required(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description, Required = true };
@@ -80,7 +83,7 @@ internal sealed class GasLineOptions
         {
             (null, null) => pipe,
             ({ } rise, null) => pipe.Rising(rise),
-            (null, { } path) => pipe with { Profile = SteadyGasFiles.ReadProfile(path, pipe.Length) },
+            (null, { } path) => pipe with { Profile = SteadyGasFiles.ReadProfile(path, pipe.Length, Table.Read(line)) },
             _ => throw new InputException("Give --rise or --profile, not both."),
         };
     }

@@ -29,6 +29,7 @@ internal sealed class GasWatchCommand : CommandWithExamples
         Flags.Text("--gravity", "0.6", "The gas's density over air's, for flows in standard volumes.");
 
     private readonly PlotOption _plot = new("Draw the flows and the gas unaccounted for, with the alarm marked.");
+    private readonly TableOptions _table = new();
     private readonly Option<bool> _json = Flags.Json();
 
     public GasWatchCommand()
@@ -46,6 +47,7 @@ internal sealed class GasWatchCommand : CommandWithExamples
 
         Add(_meterDrift);
         Add(_gravity);
+        _table.AddTo(this);
         Add(_plot);
         Add(_json);
         SetAction(Run);
@@ -59,7 +61,8 @@ internal sealed class GasWatchCommand : CommandWithExamples
             Needed(_length, Quantity.Length), Needed(_diameter, Quantity.Length), Needed(_soundSpeed, Quantity.Speed));
         pipe = pipe with { MeterDrift = Ratio(_meterDrift) ?? pipe.MeterDrift };
         double calibration = Needed(_calibrate, Quantity.Time);
-        LineReading[] readings = ReadingsFile.Read(line.GetRequiredValue(_readings), Ratio(_gravity));
+        LineReading[] readings =
+            ReadingsFile.Read(line.GetRequiredValue(_readings), Ratio(_gravity), _table.Read(line));
         string? plotPath = _plot.Read(line);
 
         WatchResult result = LeakWatch.Run(readings, pipe, calibration);

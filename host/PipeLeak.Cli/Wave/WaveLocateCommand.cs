@@ -13,13 +13,14 @@ internal sealed class WaveLocateCommand : CommandWithExamples
 {
     private const double LitresPerMinute = 60_000; // in one m³/s
 
-    private readonly Argument<string> _trace = new("trace") { Description = "A CSV of time, and head or pressure." };
+    private readonly Argument<string> _trace = new("trace") { Description = "A table of time, and head or pressure." };
     private readonly Option<string> _rig = Flags.Text("--rig", "rig.json", "The bench that was shot.");
 
     private readonly Option<string> _baseline =
         Flags.Text("--baseline", "tight.csv", "A like shot without the leak, to cancel the echoes of fittings.");
 
     private readonly PlotOption _plot = new("Draw the measured and fitted heads, with the echoes marked.");
+    private readonly TableOptions _table = new();
     private readonly Option<bool> _json = Flags.Json();
 
     public WaveLocateCommand()
@@ -33,6 +34,7 @@ internal sealed class WaveLocateCommand : CommandWithExamples
         Add(_trace);
         Add(_rig);
         Add(_baseline);
+        _table.AddTo(this);
         Add(_plot);
         Add(_json);
         SetAction(Run);
@@ -41,8 +43,9 @@ internal sealed class WaveLocateCommand : CommandWithExamples
     private void Run(ParseResult line)
     {
         Rig rig = RigFile.Read(line.GetRequiredValue(_rig));
-        ShotTrace trace = TraceFile.Read(line.GetRequiredValue(_trace));
-        ShotTrace? baseline = line.GetValue(_baseline) is { } path ? TraceFile.Read(path) : null;
+        TableFormat format = _table.Read(line);
+        ShotTrace trace = TraceFile.Read(line.GetRequiredValue(_trace), format);
+        ShotTrace? baseline = line.GetValue(_baseline) is { } path ? TraceFile.Read(path, format) : null;
         string? plotPath = _plot.Read(line);
 
         ShotResult result = ShotLocator.Locate(trace, rig, baseline);

@@ -15,7 +15,8 @@ internal sealed class Table
     {
         (_name, _pointIsDecimal, _guessed, Format) = (name, grid.PointIsDecimal, guessed, format ?? new());
         (Headings, _rows) = Layout.Find(grid.Rows)
-            ?? throw new InputException($"{name} must hold a line of headings and then the readings, as plain numbers.");
+            ?? throw new InputException(
+                $"{name} must hold a line of headings and then the readings, as plain numbers.");
 
         // Unquoted decimal commas between commas would shift every later column.
         if (_rows.Find(row => row.Cells.Skip(Headings.Length).Any(Numeral.IsNumber)) is { Line: > 0 } wide)

@@ -30,8 +30,8 @@ internal sealed class Upload(IFormCollection form, JsonSerializerOptions json)
             return null;
         }
 
-        using var reader = new StreamReader(file.OpenReadStream());
-        return PipeLeak.Files.Tables.Table.Read(reader, file.FileName);
+        using Stream stream = file.OpenReadStream();
+        return PipeLeak.Files.Tables.Table.Read(stream, file.FileName);
     }
 
     /// <summary>Parses a short part, sent as a file or as a field. A refusal starts with its name.</summary>
