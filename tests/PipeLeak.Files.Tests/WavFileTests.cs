@@ -64,11 +64,24 @@ public class WavFileTests
     public void Open_NoSamplesIsRefused() =>
         Assert.Contains("no samples", Assert.Throws<InputException>(() => Open(Stereo16.Holding([]))).Message);
 
+    // The ends and the middle of G.711's tables, scaled to 16 bits.
+    [Theory]
+    [InlineData(7, new[] { 0x00, 0x80, 0xFF, 0xFE, 0xEF }, new[] { -32124, 32124, 0, 8, 132 })]
+    [InlineData(6, new[] { 0x2A, 0xAA, 0xD5, 0x55, 0xC5 }, new[] { -32256, 32256, 8, -8, 264 })]
+    public void Read_CompandedGivesTheStandardsValues(byte tag, int[] codes, int[] values)
+    {
+        byte[] bytes = new WavBytes("RIFF", 8, false, 1).Holding(codes.Select(code => (code - 128) / 128.0));
+        bytes[bytes.AsSpan().IndexOf("fmt "u8) + 8] = tag;
+        using WavFile file = Open(bytes);
+
+        Assert.Equal(values.Select(value => value / 32768f), From(0, file.Channels[0]));
+    }
+
     [Fact]
     public void Open_CompressedIsRefused()
     {
         byte[] bytes = Stereo16.Holding(new double[20]);
-        bytes[bytes.AsSpan().IndexOf("fmt "u8) + 8] = 7; // µ-law
+        bytes[bytes.AsSpan().IndexOf("fmt "u8) + 8] = 2; // ADPCM
         Assert.Contains("compressed", Assert.Throws<InputException>(() => Open(bytes)).Message);
     }
 

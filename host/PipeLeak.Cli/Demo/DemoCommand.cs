@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using PipeLeak.Acoustics;
 using PipeLeak.Cli.Common;
+using PipeLeak.Cli.Locate;
 using PipeLeak.Cli.Serve;
 using PipeLeak.Files;
 using PipeLeak.Hydraulics.Shots;
@@ -31,6 +32,7 @@ internal sealed class DemoCommand : CommandWithExamples
     private readonly Option<string> _httpPort =
         Flags.Text("--http-port", "port", "The console's port on loopback. Default: any free one.");
 
+    private readonly RecordingOptions _recording = new();
     private readonly SpanOptions _span = new();
     private readonly Option<bool> _json = Flags.Json();
 
@@ -49,6 +51,7 @@ internal sealed class DemoCommand : CommandWithExamples
         Add(_scene);
         Add(_seed);
         Add(_play);
+        _recording.AddTo(this);
         _span.AddTo(this);
         Add(_serve);
         Add(_httpPort);
@@ -59,6 +62,11 @@ internal sealed class DemoCommand : CommandWithExamples
     private async Task<int> RunAsync(ParseResult line, CancellationToken cancellation)
     {
         int? consolePort = ReadConsolePort(line);
+        if (!line.Has(_play))
+        {
+            _recording.Forbid(line, "describes a recording, so it needs --play");
+        }
+
         try
         {
             await (line.GetValue(_scene) switch
@@ -168,7 +176,7 @@ internal sealed class DemoCommand : CommandWithExamples
                 : DemoScene.Simulate(random);
         }
 
-        using RecordingPair pair = RecordingPair.Open(path);
+        using RecordingPair pair = _recording.Open(line, [path]);
         return DemoScene.Play(pair, _span.Read(line));
     }
 

@@ -51,10 +51,11 @@ internal sealed record DemoScene(PipeSpan Span, SurveyCommand Survey, SensorSign
             throw new InputException($"--play needs a rate of {LowestRate} to {HighestRate} Hz, not {rate} Hz.");
         }
 
-        int seconds = (int)Math.Min(UsualSeconds, pair.A.Seconds);
+        double shared = Math.Min(pair.A.Seconds, pair.B.Seconds);
+        int seconds = (int)Math.Min(UsualSeconds, shared);
         return seconds >= 1
             ? new DemoScene(span, Order(seconds), Felt(Head(pair.A), rate), Felt(Head(pair.B), rate), null)
-            : throw new InputException($"--play needs at least a second of sound, not {pair.A.Seconds:G2} s.");
+            : throw new InputException($"--play needs at least a second of sound, not {shared:G2} s.");
 
         float[] Head(Signal signal)
         {

@@ -18,6 +18,7 @@ internal sealed class LocateCommand : CommandWithExamples
         Flags.Paths("recording", "One stereo WAV with sensor A on channel 1, or A's and B's mono WAVs.");
 
     private readonly SensorsOption _sensors = new();
+    private readonly RecordingOptions _recording = new();
     private readonly SpanOptions _span = new();
     private readonly ListeningOptions _listening = new();
     private readonly PlotOption _plot = new("Draw the spectra, the coherence and the correlation.");
@@ -32,6 +33,7 @@ internal sealed class LocateCommand : CommandWithExamples
             "locate pair.wav --section 40:cast-iron:100 --section 14:pe:110 --json")
     {
         Add(_files);
+        _recording.AddTo(this);
         _span.AddTo(this);
         Add(_sensors);
         _listening.AddTo(this);
@@ -44,6 +46,7 @@ internal sealed class LocateCommand : CommandWithExamples
     {
         if (line.Has(_sensors))
         {
+            _recording.Forbid(line, "describes one pair, so it cannot go with --sensors");
             RowSurvey survey = line.Has(_plot)
                 ? throw new InputException("--plot draws one pair, so it cannot go with --sensors.")
                 : RowSurvey.Run(line, line.GetValue(_files) ?? [], _sensors.Read(line), _span, _listening);
@@ -51,7 +54,7 @@ internal sealed class LocateCommand : CommandWithExamples
             return;
         }
 
-        using RecordingPair pair = RecordingPair.Open(line.GetValue(_files) ?? []);
+        using RecordingPair pair = _recording.Open(line, line.GetValue(_files) ?? []);
         PipeSpan span = _span.Read(line);
         LocateOptions options = _listening.Read(line, span, pair.A.SampleRate);
         string? plotPath = _plot.Read(line);
@@ -76,6 +79,6 @@ internal sealed class LocateCommand : CommandWithExamples
         }
 
         SurveyResult Locate(IProgress<double>? progress) =>
-            Correlator.Locate(pair.A, pair.B, span, options with { Progress = progress });
+            pair.Locate(span, options with { Progress = progress });
     }
 }

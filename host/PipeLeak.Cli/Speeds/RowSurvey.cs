@@ -31,6 +31,12 @@ internal sealed record RowSurvey(RowResult Result, PipeSpan Main)
         try
         {
             Array.ForEach(paths, path => files.Add(WavFile.Open(path)));
+            BroadcastTime[] starts = [.. files.Select(file => file.Start).OfType<BroadcastTime>()];
+            if (starts.Any(start => start.After(starts[0]) != 0))
+            {
+                throw new InputException("--sensors needs files that start together, and their own times differ.");
+            }
+
             Signal[] signals = [.. files.SelectMany(file => file.Channels)];
             LocateOptions options = listening.Read(line, main, signals[0].SampleRate);
             return new RowSurvey(RowCorrelator.Locate(signals, positions, main, options), main);

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using PipeLeak.Acoustics;
+using PipeLeak.Acoustics.Alignment;
+using PipeLeak.Acoustics.Speeds;
 using PipeLeak.Cli.Common;
 using PipeLeak.Cli.Locate;
 using PipeLeak.Files;
@@ -23,6 +25,7 @@ internal sealed class SpeedCommand : CommandWithExamples
     private readonly Option<string> _sourceTolerance =
         Flags.Text("--source-tolerance", "length", "How far off that distance may be. Default: exact.");
 
+    private readonly RecordingOptions _recording = new();
     private readonly SpanOptions _span = new();
     private readonly ListeningOptions _listening = new();
     private readonly Option<bool> _json = Flags.Json();
@@ -37,6 +40,7 @@ internal sealed class SpeedCommand : CommandWithExamples
         Add(_files);
         Add(_source);
         Add(_sourceTolerance);
+        _recording.AddTo(this);
         _span.AddTo(this);
         _listening.AddTo(this);
         Add(_json);
@@ -48,15 +52,13 @@ internal sealed class SpeedCommand : CommandWithExamples
 
     private void Run(ParseResult line)
     {
-        using RecordingPair pair = RecordingPair.Open(line.GetValue(_files) ?? []);
+        using RecordingPair pair = _recording.Open(line, line.GetValue(_files) ?? []);
         PipeSpan span = _span.Read(line, usualSpeed: AnySpeed);
-        SpeedResult result = SpeedMeter.Measure(
-            pair.A,
-            pair.B,
-            span,
-            ReadSource(line, span),
-            line.NotNegative(_sourceTolerance, Quantity.Length) ?? 0,
-            _listening.Read(line, span, pair.A.SampleRate));
+        double source = ReadSource(line, span), tolerance = line.NotNegative(_sourceTolerance, Quantity.Length) ?? 0;
+        LocateOptions options = _listening.Read(line, span, pair.A.SampleRate);
+        AlignedPair aligned = pair.Align(span.CrossingTime / new SpeedRange(span).Least, options);
+        SpeedResult result = SpeedMeter.Measure(aligned.A, aligned.B, span, source, tolerance, aligned.Adjust(options));
+        result = result with { Warnings = [.. aligned.Warnings, .. result.Warnings] };
         if (line.GetValue(_json))
         {
             line.Output.WriteJson(result);

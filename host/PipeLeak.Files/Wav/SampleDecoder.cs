@@ -24,11 +24,13 @@ internal static class SampleDecoder
         for (int i = done; i < samples.Length; i++)
         {
             ulong bits = Unsigned(frames.Slice(i * stride + channel * size, size), format.IsBigEndian);
-            samples[i] = (format.IsFloat, size) switch
+            samples[i] = (format.Tag, size) switch
             {
-                (true, 4) => BitConverter.UInt32BitsToSingle((uint)bits),
-                (true, _) => (float)BitConverter.UInt64BitsToDouble(bits),
-                (false, 1) => ((int)bits - 128) / 128f, // Only 8-bit samples are unsigned.
+                (WavFormat.FloatTag, 4) => BitConverter.UInt32BitsToSingle((uint)bits),
+                (WavFormat.FloatTag, _) => (float)BitConverter.UInt64BitsToDouble(bits),
+                (WavFormat.MuLawTag, _) => Companding.MuLaw((byte)bits),
+                (WavFormat.ALawTag, _) => Companding.ALaw((byte)bits),
+                (_, 1) => ((int)bits - 128) / 128f, // Only 8-bit samples are unsigned.
                 _ => (long)(bits << (64 - 8 * size)) / -(float)long.MinValue,
             };
         }

@@ -25,6 +25,9 @@ internal sealed class WavFile : IDisposable
     /// <summary>What messages call the file.</summary>
     public string Name { get; }
 
+    /// <summary>Null unless it is a Broadcast WAV file.</summary>
+    public BroadcastTime? Start => _header.Start;
+
     /// <summary>Reading one throws <see cref="InputException"/> where a sample is NaN or infinite.</summary>
     public IReadOnlyList<Signal> Channels { get; }
 

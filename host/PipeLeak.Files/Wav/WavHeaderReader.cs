@@ -11,6 +11,7 @@ internal sealed class WavHeaderReader(Stream stream, string name)
 
     private readonly long _fileLength = stream.Length;
     private bool _bigEndian;
+    private byte[]? _timeFields;
 
     public WavHeader Read()
     {
@@ -39,13 +40,45 @@ internal sealed class WavHeaderReader(Stream stream, string name)
                     size = DataSize(size, longDataSize);
                     data = (start, size);
                     break;
+                case "bext":
+                    ReadTimeFields(size);
+                    break;
             }
 
             stream.Position = Math.Min(start + size + (size & 1), _fileLength);
         }
 
         long frames = data.Value.Size / format.FrameBytes;
-        return frames > 0 ? new WavHeader(format, data.Value.Start, frames) : throw Refusal("holds no samples");
+        return frames > 0
+            ? new WavHeader(format, data.Value.Start, frames, FindStart(format.SampleRate))
+            : throw Refusal("holds no samples");
+    }
+
+    /// <summary>Some recorders put the time after the samples. Damage out there costs only the time.</summary>
+    private BroadcastTime? FindStart(uint sampleRate)
+    {
+        for (int chunk = 0; _timeFields is null && chunk < MostChunks && stream.Position + 8 <= _fileLength; chunk++)
+        {
+            (string id, long size, long start) = (ReadId(), (long)ReadNumber(4), stream.Position);
+            if (id == "bext")
+            {
+                ReadTimeFields(size);
+            }
+
+            stream.Position = Math.Min(start + size + (size & 1), _fileLength);
+        }
+
+        return _timeFields is null ? null : BroadcastTime.Parse(_timeFields, sampleRate);
+    }
+
+    private void ReadTimeFields(long size)
+    {
+        if (Math.Min(size, _fileLength - stream.Position) >= BroadcastTime.FieldsStart + BroadcastTime.FieldsLength)
+        {
+            stream.Position += BroadcastTime.FieldsStart;
+            _timeFields = new byte[BroadcastTime.FieldsLength];
+            Fill(_timeFields);
+        }
     }
 
     private void ReadSignature()
@@ -86,17 +119,17 @@ internal sealed class WavHeaderReader(Stream stream, string name)
             tag = (int)ReadNumber(4);
         }
 
-        if (tag is not (WavFormat.IntegerTag or WavFormat.FloatTag))
+        if (tag is not (WavFormat.IntegerTag or WavFormat.FloatTag or WavFormat.ALawTag or WavFormat.MuLawTag))
         {
             throw Refusal($"is compressed (format 0x{tag:X4}). Export the recording as integer or float PCM");
         }
 
         // Samples are left-justified in their bytes, so 20 bits in three bytes read as 24.
         int sampleBytes = channels > 0 && frameBytes % channels == 0 ? frameBytes / channels : 0;
-        bool isFloat = tag == WavFormat.FloatTag;
-        bool readable = isFloat ? sampleBytes is 4 or 8 : sampleBytes is >= 1 and <= 8;
+        bool readable = (tag, sampleBytes)
+            is (WavFormat.FloatTag, 4 or 8) or (WavFormat.IntegerTag, >= 1 and <= 8) or (not WavFormat.FloatTag, 1);
         return readable && rate > 0 && bits > 0 && bits <= 8 * sampleBytes
-            ? new WavFormat(channels, rate, sampleBytes, isFloat, _bigEndian)
+            ? new WavFormat(channels, rate, sampleBytes, tag, _bigEndian)
             : throw Refusal(
                 $"is damaged: it claims {channels} channels of {bits} bits in {frameBytes} bytes at {rate} Hz");
     }

@@ -2,7 +2,6 @@ using PipeLeak.Acoustics;
 using PipeLeak.Files;
 using PipeLeak.Files.Models;
 using PipeLeak.Files.Tables;
-using PipeLeak.Files.Wav;
 using PipeLeak.Gas.Watch;
 using PipeLeak.Hydraulics;
 using PipeLeak.Hydraulics.Shots;
@@ -17,7 +16,15 @@ namespace PipeLeak.Service.Uploads;
 /// <summary>The pipe on which a recording was made.</summary>
 /// <param name="Sections">In order from A.</param>
 /// <param name="ClockTolerance">How far two recorders' clocks may disagree, in s.</param>
-internal sealed record RecordedSpan(IReadOnlyList<SectionDescription> Sections, double ClockTolerance = 0);
+/// <param name="Channels">A's and B's channels, counted from 1.</param>
+/// <param name="Offset">How long after A's recording B's starts, in s. By default, as the files say.</param>
+/// <param name="Drift">The fraction by which B's clock runs faster. By default it is estimated for two files.</param>
+internal sealed record RecordedSpan(
+    IReadOnlyList<SectionDescription> Sections,
+    double ClockTolerance = 0,
+    IReadOnlyList<int>? Channels = null,
+    double? Offset = null,
+    double? Drift = null);
 
 /// <summary>The gas line from which a file of readings comes.</summary>
 /// <param name="Length">In m.</param>
@@ -49,9 +56,16 @@ internal static class FileAnalyses
         {
             ClockTolerance = Given.Between(given.ClockTolerance, 0, span.CrossingTime, "clockTolerance"),
         };
+        var settings = new RecordingSettings
+        {
+            Channels = given.Channels,
+            Offset = given.Offset,
+            Drift = given.Drift,
+            Spell = setting => $"'{setting}'",
+        };
         using var pair = RecordingPair.Open(
-            upload.Files("recording"), file => WavFile.Open(file.OpenReadStream(), file.FileName));
-        SurveyResult result = Correlator.Locate(pair.A, pair.B, span, options);
+            upload.Files("recording"), file => (file.OpenReadStream(), file.FileName), settings);
+        SurveyResult result = pair.Locate(span, options);
         return new Examination(result, result.Evidence);
     }
 

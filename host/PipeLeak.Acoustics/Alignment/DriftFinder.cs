@@ -1,0 +1,102 @@
+using System.Numerics;
+using PipeLeak.Acoustics.Delays;
+
+namespace PipeLeak.Acoustics.Alignment;
+
+/// <summary>The fraction by which B's clock runs faster than A's, and half its 95% interval.</summary>
+internal readonly record struct Drift(double Value, double Tolerance);
+
+/// <summary>Finds the drift between two clocks as the one under which the correlation stands highest.</summary>
+internal static class DriftFinder
+{
+    /// <summary>Two crystals of ±50 ppm each, and a margin.</summary>
+    private const double LargestDrift = 120e-6;
+
+    // A tenth of the correlator's own rate, since a drift that chance chose would hand it a peak.
+    private const double FalseAlarmRate = 1e-4;
+
+    // The gain in log-likelihood over no drift that amounts to four standard deviations.
+    private const double LeastGain = 8;
+
+    // Within a frame this short, in s, the largest drift smears nothing below this frequency, in Hz.
+    private const double ShortestFrame = 0.3, HighestFrequency = 4000;
+    private const int FewestFrames = 16, MostBins = 4096, LargestFrame = 1 << 20;
+
+    /// <param name="align">Gives the pair with a drift taken out.</param>
+    /// <param name="reach">The longest delay of either sign, in s.</param>
+    /// <param name="band">Where to listen.</param>
+    /// <returns>Null unless a lasting sound is heard, and clearly better with a drift than without.</returns>
+    public static Drift? Find(Func<double, AlignedPair> align, double reach, Band band)
+    {
+        AlignedPair pair = align(0);
+        double rate = pair.A.SampleRate, wanted = Math.Max(ShortestFrame, 4 * reach) * rate;
+        int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(wanted, 256, LargestFrame));
+        int Cells(double frequency) => (int)Math.Min(frequency * size / rate, MostBins) / CrossFrames.Cell;
+        int low = Cells(band.Low), high = Cells(Math.Min(Math.Min(band.High, HighestFrequency), 0.45 * rate));
+
+        // Short of the end by what a drift may take from B.
+        long whole = (long)(pair.Seconds * rate * (1 - 4 * LargestDrift));
+        long length = Math.Min(whole, (CrossFrames.MostFrames + 1L) * size / 2);
+        if (2 * length / size <= FewestFrames || high <= low)
+        {
+            return null;
+        }
+
+        reach += LargestDrift * length / rate / 2;
+        var frames = new CrossFrames(pair, size, high * CrossFrames.Cell, length);
+        if (Detect([.. Bands(low, high).Select(bins => new DriftBand(frames, bins, reach))]) is not { } heard)
+        {
+            return null;
+        }
+
+        (DriftBand best, DriftTrial trial) = heard;
+        (DriftTrial top, double deviation) = best.Refine(trial);
+        (double drift, double gain) = (top.Drift, top.Level - best.Try(0).Level);
+
+        // A long record is taken in ever longer stretches, each of which narrows the search in the next.
+        while (length < whole && Math.Abs(drift) < 2 * LargestDrift)
+        {
+            length = Math.Min(whole, 3 * length);
+            frames = new CrossFrames(align(drift), size, best.Bins.End.Value, length);
+            var longer = new DriftBand(frames, best.Bins, reach);
+            trial = longer.Search(5 * deviation);
+            if (trial.Level < 2 * LeastGain || !longer.IsSustained(trial))
+            {
+                break;
+            }
+
+            (top, deviation) = longer.Refine(trial);
+            drift += top.Drift;
+            gain = Math.Pow(drift / deviation, 2) / 2;
+        }
+
+        return gain > LeastGain ? new Drift(drift, DelayEstimate.Coverage95 * deviation) : null;
+    }
+
+    private static (DriftBand Band, DriftTrial Trial)? Detect(DriftBand[] bands)
+    {
+        double chances = bands.Sum(band => (2 * LargestDrift / band.Step + 3) * (2 * band.Lags + 1));
+        double threshold = Math.Log(chances / FalseAlarmRate);
+        return bands
+            .Select(band => (Band: band, Trial: band.Search(LargestDrift)))
+            .Where(found => found.Trial.Level > threshold && found.Band.IsSustained(found.Trial))
+            .OrderByDescending(found => found.Trial.Level)
+            .Cast<(DriftBand, DriftTrial)?>()
+            .FirstOrDefault();
+    }
+
+    /// <summary>Overlapping bands of bins, from half an octave to three octaves wide, between two cells.</summary>
+    private static HashSet<Range> Bands(int low, int high)
+    {
+        HashSet<Range> bands = [];
+        for (int end = high; end > low; end = end * 3 / 4)
+        {
+            foreach (int start in (ReadOnlySpan<int>)[end * 2 / 3, end * 2 / 5, end / 8])
+            {
+                bands.Add((Math.Max(low, start) * CrossFrames.Cell)..(end * CrossFrames.Cell));
+            }
+        }
+
+        return bands;
+    }
+}

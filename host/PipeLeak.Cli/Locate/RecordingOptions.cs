@@ -1,0 +1,45 @@
+using System.CommandLine;
+using PipeLeak.Cli.Common;
+using PipeLeak.Files;
+using PipeLeak.Files.Units;
+using PipeLeak.Pipes;
+
+namespace PipeLeak.Cli.Locate;
+
+/// <summary>The flags behind <see cref="RecordingSettings"/>: which channels, and on what clocks.</summary>
+internal sealed class RecordingOptions
+{
+    private readonly Option<string> _channels =
+        Flags.Text("--channels", "a,b", "A's and B's channels, counted from 1, such as 2,4.");
+
+    private readonly Option<string> _offset = Flags.Text(
+        "--offset", "time", "How long after A's recording B's starts. Default: by their Broadcast WAV times, or 0.");
+
+    private readonly Option<string> _drift = Flags.Text(
+        "--drift", "ppm", "How much faster B's clock runs than A's, such as 30ppm. Default: estimated for two files.");
+
+    private Option[] All => [_channels, _offset, _drift];
+
+    public void AddTo(Command command) => Array.ForEach(All, command.Add);
+
+    /// <summary>Refuses these flags where they would do nothing.</summary>
+    public void Forbid(ParseResult line, string why)
+    {
+        if (Array.Find(All, option => line.Has(option)) is { } given)
+        {
+            throw new InputException($"{given.Name} {why}.");
+        }
+    }
+
+    public RecordingPair Open(ParseResult line, IReadOnlyList<string> paths) =>
+        RecordingPair.Open(paths, new RecordingSettings
+        {
+            Channels = line.GetValue(_channels)?.Split(',').Select(ParseChannel).ToArray(),
+            Offset = line.Signed(_offset, Quantity.Time),
+            Drift = line.Signed(_drift, Quantity.Fraction),
+        });
+
+    private int ParseChannel(string text) => int.TryParse(text, out int number)
+        ? number
+        : throw new InputException($"{_channels.Name} takes whole numbers, such as 2,4, not '{text}'.");
+}
