@@ -48,6 +48,16 @@ public class NetworkFileTests
     public void Read_FlowUnitSetsLengths(string units, double metres) => Assert.All(
         units.Split(' '), unit => Assert.Equal(metres, Find(Model.Replace("lps", unit), "A", "B").Span.Length, 1e-9));
 
+    [Theory]
+    [InlineData("cp949")]
+    [InlineData("utf-16")]
+    public void Read_KeepsKoreanNames(string encoding)
+    {
+        using var stream = new MemoryStream(InputText.Named(encoding).GetBytes(Model.Replace("Spur", "제수변")));
+
+        Assert.Equal("제수변", NetworkFile.Read(stream, "net", NetworkOptions.From()).Valves[^1].Name);
+    }
+
     [Fact]
     public void Between_TakesLongerIronOverShorterPlastic() =>
         Assert.Equal(150, Find(Model + "[PIPES]\n5 A C 80 97 120 ;PE", "A", "C").Span.Length);

@@ -31,13 +31,8 @@ internal static class NetworkFile
 
     public static PipeNetwork Read(Stream stream, string name, NetworkOptions options)
     {
-        if (stream.CanSeek && stream.Length > LargestMegabytes * 1_000_000L)
-        {
-            throw new InputException($"{name} is over {LargestMegabytes} MB. Export one district.");
-        }
-
-        using var reader = new StreamReader(stream);
-        string text = reader.ReadToEnd();
+        byte[] bytes = InputText.Bytes(stream, name, LargestMegabytes);
+        string text = InputText.Decode(bytes, InputText.GuessCodePage(bytes));
         try
         {
             return text.AsSpan().TrimStart() is ['{' or '/', ..]
