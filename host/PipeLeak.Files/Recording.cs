@@ -1,3 +1,4 @@
+using PipeLeak.Files.Tables;
 using PipeLeak.Files.Wav;
 using PipeLeak.Pipes;
 
@@ -11,10 +12,20 @@ namespace PipeLeak.Files;
 internal sealed record Recording(string Name, IReadOnlyList<Signal> Channels, BroadcastTime? Start, IDisposable? Source)
     : IDisposable
 {
-    /// <summary>Takes ownership of a seekable stream, even if it is refused.</summary>
+    private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".xlsx"];
+
+    /// <summary>Takes ownership of a seekable stream, even if it is refused. A table is known by its name.</summary>
     /// <exception cref="InputException">It holds no recording.</exception>
-    public static Recording Open(Stream stream, string name)
+    public static Recording Open(Stream stream, string name, TableFormat? format)
     {
+        if (TableExtensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase))
+        {
+            using (stream)
+            {
+                return new Recording(name, RecordingTable.From(Table.Read(stream, name, format)).Channels, null, null);
+            }
+        }
+
         var file = WavFile.Open(stream, name);
         return new Recording(name, file.Channels, file.Start, file);
     }

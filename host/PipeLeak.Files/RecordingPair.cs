@@ -62,7 +62,7 @@ internal sealed class RecordingPair : IDisposable
         {
             foreach ((Stream stream, string name) in sources.Select(open))
             {
-                files.Add(Recording.Open(stream, name));
+                files.Add(Recording.Open(stream, name, settings.Table));
             }
 
             return new RecordingPair(files, settings);

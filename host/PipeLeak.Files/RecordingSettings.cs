@@ -1,3 +1,5 @@
+using PipeLeak.Files.Tables;
+
 namespace PipeLeak.Files;
 
 /// <summary>What a user says of a recording that its files do not.</summary>
@@ -11,6 +13,9 @@ internal sealed record RecordingSettings
 
     /// <summary>The fraction by which B's clock runs faster than A's. Unset, two files are searched for it.</summary>
     public double? Drift { get; init; }
+
+    /// <summary>What is said of a recording that is a table.</summary>
+    public TableFormat? Table { get; init; }
 
     /// <summary>How a message spells a setting: as a flag, unless it came some other way.</summary>
     public Func<string, string> Spell { get; init; } = setting => $"--{setting}";

@@ -41,6 +41,16 @@ public class RecordingPairTests
     }
 
     [Fact]
+    public void Open_TableWithARate_GivesItsColumns()
+    {
+        byte[] text = "a,b,c\n1,2,3\n4,5,6\n7,8,9\n"u8.ToArray();
+        var settings = new RecordingSettings { Channels = [3, 1], Table = new() { Rate = 500 } };
+        using var pair = RecordingPair.Open([text], bytes => (new MemoryStream(bytes), "pair.CSV"), settings);
+
+        Assert.Equal((3, 1, 500.0), (First(pair.A), First(pair.B), pair.A.SampleRate));
+    }
+
+    [Fact]
     public void Open_Channels_AreCountedFromOne()
     {
         using RecordingPair pair = Open(new() { Channels = [4, 2] }, Ramp(4));

@@ -18,9 +18,15 @@ internal sealed class RecordingOptions
     private readonly Option<string> _drift = Flags.Text(
         "--drift", "ppm", "How much faster B's clock runs than A's, such as 30ppm. Default: estimated for two files.");
 
+    private readonly TableOptions _table = new();
+
     private Option[] All => [_channels, _offset, _drift];
 
-    public void AddTo(Command command) => Array.ForEach(All, command.Add);
+    public void AddTo(Command command)
+    {
+        Array.ForEach(All, command.Add);
+        _table.AddTo(command);
+    }
 
     /// <summary>Refuses these flags where they would do nothing.</summary>
     public void Forbid(ParseResult line, string why)
@@ -37,6 +43,7 @@ internal sealed class RecordingOptions
             Channels = line.GetValue(_channels)?.Split(',').Select(ParseChannel).ToArray(),
             Offset = line.Signed(_offset, Quantity.Time),
             Drift = line.Signed(_drift, Quantity.Fraction),
+            Table = _table.Read(line),
         });
 
     private int ParseChannel(string text) => int.TryParse(text, out int number)
