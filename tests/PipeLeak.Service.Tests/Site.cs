@@ -37,7 +37,9 @@ internal sealed class Site : IAsyncDisposable
 
     public HttpClient Reader { get; } = new();
 
-    public HttpClient Operator { get; } = new();
+    /// <summary>It waits for "100 Continue", since a client that began to send could not read a refusal.</summary>
+    public HttpClient Operator { get; } =
+        new(new SocketsHttpHandler { Expect100ContinueTimeout = Timeout.InfiniteTimeSpan });
 
     public IssuedKey ReaderKey { get; private set; } = null!;
 

@@ -114,20 +114,11 @@ public sealed class AnalysisTests
     public async Task Upload_OverTheLimit_IsToldTheLimit()
     {
         await using Site site = await Site.StartAsync();
-
-        // A client that began to send would be cut off before it could read the refusal.
-        using var patient = new SocketsHttpHandler { Expect100ContinueTimeout = Timeout.InfiniteTimeSpan };
-        using var client = new HttpClient(patient) { BaseAddress = site.Operator.BaseAddress };
-        client.DefaultRequestHeaders.Authorization = site.Operator.DefaultRequestHeaders.Authorization;
-        client.DefaultRequestHeaders.ExpectContinue = true;
+        site.Operator.DefaultRequestHeaders.ExpectContinue = true;
         using MultipartFormDataContent form = Form(Line);
         form.Add(new ByteArrayContent(new byte[AnalysisRoutes.LargestTable * 1_000_000]), "readings", "year.csv");
-
-        using HttpResponseMessage response = await client.PostAsync("/api/v1/analyses/readings", form, site.Patience);
-
-        Assert.Equal(413, (int)response.StatusCode);
-        string problem = await response.Content.ReadAsStringAsync(site.Patience);
-        Assert.Contains("up to 64 MB", problem, StringComparison.Ordinal);
+        string? detail = (string?)(await PostAsync(site, "readings", form, 413))["detail"];
+        Assert.Contains("up to 64 MB", detail, StringComparison.Ordinal);
     }
 
     [Fact]
