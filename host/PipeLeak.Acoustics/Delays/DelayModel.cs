@@ -44,12 +44,17 @@ internal sealed class DelayModel(PipeSpan span, FramePlan plan)
         double delay = lag;
         for (int step = 0; _disperses && step < 12; step++)
         {
-            double groupDelay = Turns(delay, frequency + 0.5) - Turns(delay, frequency - 0.5);
-            delay += 0.6 * (lag - groupDelay);
+            delay += 0.6 * (lag - GroupDelay(delay, frequency));
         }
 
         return delay;
     }
+
+    /// <summary>How far, in s, dispersion moves a source's peak at a frequency from its long-wave delay.</summary>
+    public double Dispersion(double delay, double frequency) => Math.Abs(GroupDelay(delay, frequency) - delay);
+
+    private double GroupDelay(double delay, double frequency) =>
+        Turns(delay, frequency + 0.5) - Turns(delay, frequency - 0.5);
 
     private double Turns(double delay, double frequency)
     {

@@ -97,10 +97,14 @@ internal sealed class SourceFinder
     }
 
     /// <summary>Whether a peak lies within the resolution of a stronger one, or under that one's skirts.</summary>
-    private static bool IsRemnant(Source source, Source stronger, double[]? shrinkage)
+    private bool IsRemnant(Source source, Source stronger, double[]? shrinkage)
     {
         Profile own = source.Profile, other = stronger.Profile;
-        double separation = Math.Abs(source.Delay - stronger.Delay) * Math.Min(own.Band.Width, other.Band.Width);
+
+        // A pipe that disperses otherwise than its table says would spread one source's bands this far apart.
+        double spread = _delays.Dispersion(stronger.Delay, Math.Max(own.Band.High, other.Band.High));
+        double apart = Math.Max(0, Math.Abs(source.Delay - stronger.Delay) - spread);
+        double separation = apart * Math.Min(own.Band.Width, other.Band.Width);
         double skirt = 0.01 + 0.5 / (1 + Math.Pow(separation, 3));
         return (separation < 1.2 && stronger.IsIndependent)
             || own.Mean(cell => own.Coherence[cell] * (shrinkage?[cell] ?? 1) - skirt * other.Coherence[cell]) < 0;

@@ -11,6 +11,7 @@ internal static class Situations
     private static readonly Scene Quiet = new(), Usual = WithLeak();
     private static readonly Scene Mains = WithLeak(31, 50, 60, 10) with { Rate = 1000, Seconds = 30, Tolerance = 1 };
     private static readonly Pipe Pvc = new(Material.Pvc, new PipeSize(0.0763, 0.00365), Fluid.Water);
+    private static readonly Pipe Iron = new(Material.DuctileIron, Material.DuctileIron.Size(150), Fluid.Water);
     private static readonly PipeSpan Mixed = new(new Section(40, 1250), new Section(25, 380), new Section(35, 1100));
     private static readonly PipeSpan Gas = new(new Section(100, 423) { FlowVelocity = 15 });
     private static readonly (NoiseSource, SourceKind) Tap =
@@ -70,6 +71,13 @@ internal static class Situations
 
         ["mixed materials"] = WithLeak(52) with { Span = Mixed },
         ["dispersive PVC to 2 kHz"] = WithLeak(12, 300, 2000, 0) with { Span = new(new Section(60, Pvc)), Rate = 8000 },
+        ["less dispersive than its table"] = WithLeak(30, 100, 3800, 10) with
+        {
+            Span = Uniform(80, Iron.WaveSpeed()),
+            Believed = new(new Section(80, Iron)),
+            Rate = 8000,
+            Tolerance = 1,
+        },
         ["lossy plastic"] = WithLeak(20, 20, 150, 0) with { Span = Uniform(60, 380), Loss = 0.03, Tolerance = 0.5 },
         ["flowing gas"] = Usual with { Span = Gas },
         ["1 km span"] = WithLeak(270) with { Span = Uniform(1000, 1200), Seconds = 30, Loss = 0.0002 },
