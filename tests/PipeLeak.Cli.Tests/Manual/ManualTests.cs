@@ -57,7 +57,8 @@ public sealed partial class ManualTests(Recordings files) : IClassFixture<Record
         && words.Where((word, i) => IsFile(word) && !IsOutput(words, i)).All(word => File.Exists(Place(word)));
 
     private string Place(string word) =>
-        word.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(ManualPage.Root, word) : files.PathOf(word);
+        word.StartsWith("examples/", StringComparison.Ordinal)
+            ? Path.Combine(ManualPage.Root, word) : files.PathOf(word);
 
     private void SupplyUsersFiles()
     {
