@@ -19,12 +19,22 @@ public class TwoNodeTests
         SensorSignal signal = Bench.Signal(30, time => (0.2 + (0.01 * time)) * double.CosPi(2 * Tone * time), 4000);
         Complex[] a = Seconds(signal, new()
         {
-            Seed = 1, CrystalError = 50e-6, CrystalDrift = -10e-6, SentenceDelay = 0.05, MissedPulses = [8],
-            LeapCountLearntAt = 12, LosesAnEra = true, LeapSecondAt = 20,
+            Seed = 1,
+            CrystalError = 50e-6,
+            CrystalDrift = -10e-6,
+            SentenceDelay = 0.05,
+            MissedPulses = [8],
+            LeapCountLearntAt = 12,
+            LosesAnEra = true,
+            LeapSecondAt = 20,
         });
         Complex[] b = Seconds(signal, new()
         {
-            Seed = 2, CrystalError = -50e-6, CrystalDrift = 10e-6, SentenceDelay = 0.9, BlockLostAt = 18.4,
+            Seed = 2,
+            CrystalError = -50e-6,
+            CrystalDrift = 10e-6,
+            SentenceDelay = 0.9,
+            BlockLostAt = 18.4,
             LeapSecondAt = 20,
         });
 

@@ -68,7 +68,8 @@ internal static class SteadyLocator
         return readings is not { InletFlow: not null, OutletFlow: not null }
             && Curve(line, readings, known) is [_, ..] curve
                 ? Inconclusive("One flow cannot separate a leak's size from its position: measure the other too.")
-                    with { Possibilities = curve }
+                    with
+                { Possibilities = curve }
                 : Inconclusive("Neither a tight line nor a leak gives this outlet pressure. Check the efficiency.");
     }
 
