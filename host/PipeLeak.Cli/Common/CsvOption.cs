@@ -27,6 +27,7 @@ internal sealed class CsvOption : Option<string>
             return null;
         }
 
+        // The extension also keeps a slip of the hand from overwriting an input file.
         if (!path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
         {
             throw new InputException($"{Name} must end in .csv, not '{path}'.");

@@ -7,7 +7,6 @@ using PipeLeak.Files.Units;
 using PipeLeak.Hydraulics;
 using PipeLeak.Hydraulics.Networks;
 using PipeLeak.Hydraulics.Solver;
-using PipeLeak.Pipes;
 using Spectre.Console;
 
 namespace PipeLeak.Cli.Wave;
@@ -26,7 +25,7 @@ internal sealed class WaveSimulateCommand : CommandWithExamples
     private readonly Option<string> _step =
         Flags.Text("--time-step", "time", "The solver's step. Default: one that fits every pipe.");
 
-    private readonly Option<string> _csv = Flags.Text("--csv", "file.csv", "Write the head at each gauge.");
+    private readonly CsvOption _csv = new("Write the head at each gauge.");
     private readonly PlotOption _plot = new("Draw the head at each gauge.");
     private readonly Option<bool> _json = Flags.Json();
 
@@ -50,7 +49,7 @@ internal sealed class WaveSimulateCommand : CommandWithExamples
     private async Task RunAsync(ParseResult line, CancellationToken stop)
     {
         const double UsualRate = 2000, UsualMostSamples = 20_000;
-        (string? csv, string? plot) = (ReadCsvPath(line), _plot.Read(line));
+        (string? csv, string? plot) = (_csv.Read(line), _plot.Read(line));
         (Network network, Rig? rig) = RigFile.ReadAny(line.GetRequiredValue(_rig));
         double duration = line.Positive(_duration, Quantity.Time) ?? WaterHammer.UsualDuration(network);
         double rate = line.Positive(_rate, Quantity.Frequency)
@@ -77,31 +76,13 @@ internal sealed class WaveSimulateCommand : CommandWithExamples
         }
     }
 
-    private string? ReadCsvPath(ParseResult line)
-    {
-        if (line.GetValue(_csv) is not { } path)
-        {
-            return null;
-        }
-
-        // The extension also keeps a slip of the hand from overwriting the rig file.
-        if (!path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
-        {
-            throw new InputException($"--csv must end in .csv, not '{path}'.");
-        }
-
-        string? folder = Path.GetDirectoryName(Path.GetFullPath(path));
-        return Directory.Exists(folder) ? path : throw new InputException($"--csv: there is no folder {folder}.");
-    }
-
     private static async Task WriteCsvAsync(string path, Transient run)
     {
         (string, Func<int, object?>) Column(GaugeTrace trace) =>
             (run.Traces.Count == 1 ? "head_m" : $"{trace.Name}_head_m", i => Math.Round(trace.Heads[i], 6));
 
         var table = new CsvTable<int>([("time_s", i => i / run.SampleRate), .. run.Traces.Select(Column)]);
-        await using StreamWriter file = File.CreateText(path);
-        await table.WriteAsync(file, Enumerable.Range(0, run.Traces[0].Heads.Length).ToAsyncEnumerable());
+        await CsvOption.WriteAsync(path, table, Enumerable.Range(0, run.Traces[0].Heads.Length));
     }
 
     private static void Print(TextWriter output, Transient run, double duration)

@@ -53,28 +53,10 @@ internal sealed class Fields
     }
 
     private static string? Nearest(string key, IEnumerable<string> candidates) =>
-        candidates.Select(other => (Key: other, Edits: Edits(Names.Fold(key), Names.Fold(other))))
+        candidates.Select(other => (Key: other, Edits: Spelling.Edits(Names.Fold(key), Names.Fold(other))))
             .Where(other => other.Edits <= Math.Min(2, key.Length / 2))
             .OrderBy(other => other.Edits)
             .FirstOrDefault().Key;
-
-    /// <summary>Levenshtein's distance.</summary>
-    private static int Edits(string a, string b)
-    {
-        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
-        foreach (char letter in a)
-        {
-            int diagonal = row[0]++;
-            for (int j = 1; j <= b.Length; j++)
-            {
-                int replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
-                diagonal = row[j];
-                row[j] = Math.Min(replaced, Math.Min(row[j], row[j - 1]) + 1);
-            }
-        }
-
-        return row[^1];
-    }
 
     private InputException Misspelt(string typed, string meant) =>
         new($"{_prefix}{typed} is not a field. Did you mean {meant}?");

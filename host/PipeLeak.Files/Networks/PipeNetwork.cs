@@ -27,25 +27,7 @@ internal sealed record PipeNetwork(int JointCount, IReadOnlyList<Link> Links, IR
         };
     }
 
-    private string Nearest(string name) => Valves.MinBy(valve => Edits(Short(name), Short(valve.Name)))!.Name;
+    private string Nearest(string name) => Valves.MinBy(valve => Spelling.Edits(Short(name), Short(valve.Name)))!.Name;
 
     private static string Short(string name) => Names.Fold(name[..Math.Min(name.Length, LongestComparison)]);
-
-    /// <summary>Levenshtein's distance.</summary>
-    private static int Edits(string a, string b)
-    {
-        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
-        foreach (char letter in a)
-        {
-            int diagonal = row[0]++;
-            for (int j = 1; j <= b.Length; j++)
-            {
-                int swapped = diagonal + (letter == b[j - 1] ? 0 : 1);
-                diagonal = row[j];
-                row[j] = Math.Min(swapped, Math.Min(row[j], row[j - 1]) + 1);
-            }
-        }
-
-        return row[^1];
-    }
 }

@@ -21,14 +21,6 @@ internal sealed class SurveyStore(Database database, TimeProvider time, IEnumera
     /// <summary>After this long, a claim's holder is taken for dead.</summary>
     public static readonly TimeSpan Lease = TimeSpan.FromMinutes(1);
 
-    /// <summary>Notes that a survey's records are expected.</summary>
-    public Task OpenAsync(SurveyKey survey) => database.WriteAsync(connection => connection.ExecuteAsync(
-        """
-        INSERT INTO surveys (span_id, start_second, opened_at) VALUES (@SpanId, @StartSecond, @now)
-        ON CONFLICT DO NOTHING
-        """,
-        new { survey.SpanId, survey.StartSecond, now = time.UnixMilliseconds() }));
-
     /// <summary>Claims the oldest survey that has both its records, or gives null if none is due.</summary>
     public Task<Claim?> ClaimAsync() => database.WriteAsync(async connection =>
     {

@@ -15,6 +15,7 @@ function drawMasthead(path) {
   };
   const toggle = h('button', { type: 'button', onclick: () => { units.toggle(); show(); } },
     units.isMetric ? 'Metric' : 'US units');
+  const isSimulated = session.simulated && path !== '/files'; // That page shows the user's own data.
   document.getElementById('masthead').replaceChildren(
     h('div', { class: 'bar' },
       link('/', [h('img', { src: 'console/icon.svg', alt: '', width: 28, height: 28 }), 'PipeLeak'], { class: 'brand' }),
@@ -22,7 +23,7 @@ function drawMasthead(path) {
         h('nav', { 'aria-label': 'Main' }, menu.map(item)),
         h('div', { class: 'tools' }, toggle, link('/account', session.isOperator ? 'Operator' : 'Read-only')),
       ]),
-    session.simulated ? h('p', { class: 'simulated' }, 'Demo: all of this data is simulated.') : '');
+    isSimulated ? h('p', { class: 'simulated' }, 'Demo: all of this data is simulated.') : '');
 }
 
 async function content(path, query, signal) {
