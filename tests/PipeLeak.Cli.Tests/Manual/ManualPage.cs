@@ -32,7 +32,7 @@ internal static partial class ManualPage
             {
                 string arguments = variables.Aggregate(
                     invocation.Groups[1].Value, (text, variable) => text.Replace($"${variable.Key}", variable.Value));
-                yield return [.. CommandLineParser.SplitCommandLine(arguments)];
+                yield return [.. CommandLineParser.SplitCommandLine(arguments.Replace('\'', '"'))];
             }
         }
     }
