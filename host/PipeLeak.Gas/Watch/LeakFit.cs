@@ -1,9 +1,10 @@
+using PipeLeak.Pipes;
+
 namespace PipeLeak.Gas.Watch;
 
 /// <summary>Fits a leak's start, place and flow to all readings, with the line and its meters free as well.</summary>
 internal static class LeakFit
 {
-    private const double Z95 = 1.96;
     private const double WorthAdding = 10; // the fall in χ² that earns drift or growth a place; 1 in 150 by luck
 
     public static Estimate Solve(Readings readings, Calibration calibration, Alarm alarm)
@@ -25,7 +26,8 @@ internal static class LeakFit
     {
         (double Value, double Low, double High) Interval(Func<Hypothesis, double> quantity, double least, double most)
         {
-            double value = Math.Clamp(quantity(estimate.Best), least, most), reach = Z95 * estimate.Deviation(quantity);
+            double value = Math.Clamp(quantity(estimate.Best), least, most);
+            double reach = Confidence.Z95 * estimate.Deviation(quantity);
             return (value, Math.Max(least, value - reach), Math.Min(most, value + reach));
         }
 

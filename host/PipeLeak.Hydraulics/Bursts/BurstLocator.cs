@@ -40,8 +40,6 @@ internal sealed record BurstResult(BurstVerdict Verdict, string Reason, Arrivals
 /// <summary>Places a burst by when its negative pressure wave reached the two ends of a span.</summary>
 internal static class BurstLocator
 {
-    private const double Coverage95 = 1.96;
-
     /// <summary>Even a speed given as exact moves by about this share with temperature and pressure.</summary>
     private const double LeastSpeedTolerance = 0.02;
 
@@ -60,7 +58,7 @@ internal static class BurstLocator
 
         // Fronts of one shape cancel each other's bias. Where the pipe has reshaped one, they differ by about it.
         double shape = Math.Abs(atA.FootTime - atB.FootTime), sampling = 1 / Math.Min(a.Rate, b.Rate);
-        double jitter = Coverage95 * double.Hypot(atA.Jitter, atB.Jitter);
+        double jitter = Confidence.Z95 * double.Hypot(atA.Jitter, atB.Jitter);
         return Judge(new Arrivals(atA, atB, double.Hypot(jitter, double.Hypot(shape, sampling))), span, clockError);
     }
 

@@ -1,9 +1,10 @@
+using PipeLeak.Pipes;
+
 namespace PipeLeak.Hydraulics.Shots;
 
 /// <summary>Turns a search into a verdict, and withholds one where the model's errors could account for it.</summary>
 internal sealed class ShotJudge(Rig rig, Front front, ShotFitter fitter, LeakSearch search)
 {
-    private const double Z95 = 1.96;
     private const double GoodMisfit = 1.3;
     private const double UselessResidual = 0.02; // RMS, over the front's height
     private const double ShearOnSpeed = 5e-4; // unsteady friction slows a front by about this share, or more
@@ -79,7 +80,7 @@ internal sealed class ShotJudge(Rig rig, Front front, ShotFitter fitter, LeakSea
     }
 
     private double Margin(Unknown unknown, double modelError) =>
-        Z95 * double.Hypot(_scatter * _best.Deviation(unknown) * fitter.Probe((int)unknown), modelError);
+        Confidence.Z95 * double.Hypot(_scatter * _best.Deviation(unknown) * fitter.Probe((int)unknown), modelError);
 
     private double FiredAt()
     {
