@@ -5,9 +5,15 @@ public class TopicsTests
     [Fact]
     public void Topics_AreAsDocumented()
     {
-        Assert.Equal("pipeleak/v1/Elm-St_4/survey", Topics.Survey("Elm-St_4"));
-        Assert.Equal("pipeleak/v1/Elm-St_4/block", Topics.Block("Elm-St_4"));
-        Assert.Equal("pipeleak/v1/Elm-St_4/stored", Topics.Stored("Elm-St_4"));
+        Func<string, string>[] topics =
+        [
+            Topics.Survey, Topics.Block, Topics.Stored, Topics.Probe, Topics.Spectra, Topics.Capture, Topics.Pressure,
+            Topics.Settings, Topics.Crew, Topics.Health,
+        ];
+        string[] names =
+            ["survey", "block", "stored", "probe", "spectra", "capture", "pressure", "settings", "crew", "health"];
+
+        Assert.Equal(names.Select(name => $"pipeleak/v1/Elm-St_4/{name}"), topics.Select(topic => topic("Elm-St_4")));
     }
 
     [Theory]
