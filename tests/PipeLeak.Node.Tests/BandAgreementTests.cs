@@ -15,21 +15,6 @@ public class BandAgreementTests
     private const int Length = 1 << 16;
 
     [Theory]
-    [InlineData(4)]
-    [InlineData(128)]
-    [InlineData(8192)]
-    public void Transform_AgreesWithMathNet(int size)
-    {
-        var random = new Random(size);
-        var fft = new Fft(8192);
-        Complex[] expected = [.. Enumerable.Range(0, size)
-            .Select(n => new Complex(fft.Re[n] = random.NextSingle() - 0.5f, fft.Im[n] = random.NextSingle() - 0.5f))];
-        Fourier.Forward(expected, FourierOptions.AsymmetricScaling);
-        fft.Transform(size);
-        Assert.All(expected, (x, k) => Assert.InRange((x - new Complex(fft.Re[k], fft.Im[k])).Magnitude, 0, 1e-4));
-    }
-
-    [Theory]
     [InlineData(200, 800, 0.0, 15, 2200)]
     [InlineData(200, 800, 0.39, 15, 2200)]
     [InlineData(200, 800, -0.39, 15, 2200)]

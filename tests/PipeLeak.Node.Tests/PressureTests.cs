@@ -53,16 +53,6 @@ public class PressureTests
         AssertRefused("missing", Capture(command, new())[1..]);
     }
 
-    [Theory]
-    [InlineData(11, 0, 0, "BadTime")]
-    [InlineData(3, 10, 1000, "BadTime")]
-    [InlineData(4, 10, 0, "BadTrigger")]
-    public void Encode_OutOfRange_NamesTheCause(int duration, int watch, int trigger, string cause)
-    {
-        var command = new PressureCommand(0, duration, watch, trigger);
-        Assert.Contains(cause, Assert.Throws<InvalidOperationException>(command.Encode).Message);
-    }
-
     private static void AssertRefused(string cause, PressureBlock[] blocks) =>
         Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => PressureRecord.Unpack(blocks)).Message);
 

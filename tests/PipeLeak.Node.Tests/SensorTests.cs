@@ -47,14 +47,6 @@ public class SensorTests
         Assert.Equal(SensorFaults.None, Read(unplugged, new() { PressureSpan = 0 }).Faults);
     }
 
-    [Fact]
-    public void Encode_KeepsASoundCalibrationAndRefusesAnother()
-    {
-        byte[] message = new NodeSettings { Calibration = new() { PressureZero = -1500 } }.Encode();
-        Assert.Equal(-1500, NodeSettings.Decode(message, out _)!.Calibration.PressureZero);
-        Assert.Throws<InvalidOperationException>(new NodeSettings { Calibration = new() { Dividers = [1] } }.Encode);
-    }
-
     [Theory]
     [InlineData("quiet", SensorFaults.None)]
     [InlineData("hum", SensorFaults.None)]

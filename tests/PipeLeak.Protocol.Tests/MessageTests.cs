@@ -26,7 +26,7 @@ public class MessageTests
     [InlineData(-1, 30, 20, 400, Refusal.BadTime)]
     [InlineData(1L << 32, 30, 20, 400, Refusal.BadTime)]
     [InlineData(1, 0, 20, 400, Refusal.BadTime)]
-    [InlineData(1, 61, 20, 400, Refusal.BadTime)]
+    [InlineData(1, 46, 20, 400, Refusal.BadTime)]
     [InlineData(1, 30, 9, 400, Refusal.BadBand)]
     [InlineData(1, 30, 400, 400, Refusal.BadBand)]
     [InlineData(1, 30, 20, 4801, Refusal.BadBand)]
@@ -34,6 +34,16 @@ public class MessageTests
     {
         var survey = new SurveyCommand(start, duration, new Band(low, high));
         Assert.Contains(cause.ToString(), Assert.Throws<InvalidOperationException>(survey.Encode).Message);
+    }
+
+    [Theory]
+    [InlineData(11, 0, 0, "BadTime")]
+    [InlineData(3, 10, 1000, "BadTime")]
+    [InlineData(4, 10, 0, "BadTrigger")]
+    public void Encode_OfACaptureOutOfRange_NamesTheCause(int duration, int watch, int trigger, string cause)
+    {
+        var command = new PressureCommand(0, duration, watch, trigger);
+        Assert.Contains(cause, Assert.Throws<InvalidOperationException>(command.Encode).Message);
     }
 
     [Theory]

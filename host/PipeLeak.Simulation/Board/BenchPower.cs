@@ -10,8 +10,8 @@ namespace PipeLeak.Simulation.Board;
 /// </summary>
 internal sealed class BenchPower(VirtualClock clock, CancellationToken stopping) : IPower, IWatchdog, IConsole
 {
-    /// <summary>Seconds before a survey: enough for the receiver to be trusted again after a jump.</summary>
-    private const double Notice = 12;
+    /// <summary>In s before an order's start: enough for the receiver to be trusted again after a jump.</summary>
+    public const double Notice = 12;
 
     private readonly Stopwatch _realTime = Stopwatch.StartNew();
     private double _bootTime = clock.Now;
@@ -19,6 +19,10 @@ internal sealed class BenchPower(VirtualClock clock, CancellationToken stopping)
     public ResetCause ResetCause { get; private set; }
 
     public long UptimeMilliseconds => _realTime.ElapsedMilliseconds + (long)(1000 * (clock.Now - _bootTime));
+
+    /// <summary>The GPS second at which a message orders a survey or a capture, or null if it is no order.</summary>
+    public static long? StartOf(byte[] message) =>
+        SurveyCommand.Decode(message, out _)?.StartSecond ?? PressureCommand.Decode(message, out _)?.StartSecond;
 
     /// <summary>Moves GPS time to just before a moment, and leaves the uptime as it is.</summary>
     public void Approach(double time)

@@ -18,9 +18,6 @@ internal sealed class LiveBoard : IConverter, IGpsReceiver, IPower
     /// <summary>In s: how far the clock may run ahead, which spares the node a wait at each look at GPS.</summary>
     private const double Lead = 4;
 
-    /// <summary>In s before an order's start: enough for the receiver to be trusted again after a jump.</summary>
-    private const double Notice = 12;
-
     /// <summary>GPS second 0 on today's UTC, which is 18 leap seconds behind.</summary>
     private static readonly DateTimeOffset Epoch = new(1980, 1, 5, 23, 59, 42, TimeSpan.Zero);
 
@@ -71,12 +68,10 @@ internal sealed class LiveBoard : IConverter, IGpsReceiver, IPower
     /// <summary>Takes note of a message that the node is about to get.</summary>
     public void Overhear(byte[] message)
     {
-        SurveyCommand? survey = SurveyCommand.Decode(message, out _);
-        _ordered = survey ?? _ordered;
-        if ((survey?.StartSecond ?? PressureCommand.Decode(message, out _)?.StartSecond) - _firstSecond is { } start
-            && start < _clock.Now + Notice)
+        _ordered = SurveyCommand.Decode(message, out _) ?? _ordered;
+        if (BenchPower.StartOf(message) - _firstSecond is { } start && start < _clock.Now + BenchPower.Notice)
         {
-            _clock.Now = start - Notice;
+            _clock.Now = start - BenchPower.Notice;
             _heldUntil = start;
         }
     }

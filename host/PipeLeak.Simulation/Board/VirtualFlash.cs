@@ -1,12 +1,7 @@
 using PipeLeak.Node.Board;
+using PipeLeak.Protocol;
 
 namespace PipeLeak.Simulation.Board;
-
-/// <summary>The battery was pulled, or the watchdog bit. Either ends the node's code wherever it is.</summary>
-internal sealed class RebootException(Protocol.ResetCause cause) : Exception($"The board rebooted: {cause}.")
-{
-    public Protocol.ResetCause Cause => cause;
-}
 
 /// <summary>Flash at its worst: a write that fails or is cut leaves the start of the new content.</summary>
 internal sealed class VirtualFlash : IFlash
@@ -32,7 +27,7 @@ internal sealed class VirtualFlash : IFlash
         int room = Math.Max(0, Capacity - Files.Values.Sum(file => file.Length));
         double? cut = PowerCut(name);
         Files[name] = content[..Math.Min(room, (int)(content.Length * (cut ?? 1)))];
-        return cut is null ? content.Length <= room : throw new RebootException(Protocol.ResetCause.PowerOn);
+        return cut is null ? content.Length <= room : throw new RebootException(ResetCause.PowerOn);
     }
 
     public void Delete(string name)
@@ -45,7 +40,7 @@ internal sealed class VirtualFlash : IFlash
 
         if (cut is not null)
         {
-            throw new RebootException(Protocol.ResetCause.PowerOn);
+            throw new RebootException(ResetCause.PowerOn);
         }
     }
 }

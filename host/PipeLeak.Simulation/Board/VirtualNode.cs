@@ -2,7 +2,6 @@ using PipeLeak.Node;
 using PipeLeak.Node.Board;
 using PipeLeak.Node.Setup;
 using PipeLeak.Node.Storage;
-using PipeLeak.Protocol;
 
 namespace PipeLeak.Simulation.Board;
 
@@ -77,8 +76,7 @@ internal sealed class VirtualNode : IAsyncDisposable
             var power = new BenchPower(board.Clock, stopping);
             link.Delivering += message =>
             {
-                if ((SurveyCommand.Decode(message, out _)?.StartSecond
-                    ?? PressureCommand.Decode(message, out _)?.StartSecond) is { } start)
+                if (BenchPower.StartOf(message) is { } start)
                 {
                     power.Approach(start - signal.FirstSecond);
                 }

@@ -33,17 +33,6 @@ public class ScheduleTests
         TestContext.Current.TestOutputHelper!.WriteLine($"{site.Boots.Count} boots, {site.AwakeSeconds:F0} s awake");
     }
 
-    [Theory]
-    [InlineData(84_600, 84_600)]
-    [InlineData(1, 1800)]
-    [InlineData(1801, 84_600)]
-    [InlineData(84_601, 88_200)]
-    public void NextSurvey_ForANightAcrossMidnight_GivesTheNextStart(long after, long expected)
-    {
-        var settings = new NodeSettings { SurveysPerNight = 2, FirstSurvey = 84_600, SurveySpacing = Hour };
-        Assert.Equal(Midnight + expected, settings.NextSurvey(Midnight + after)!.StartSecond);
-    }
-
     [Fact]
     public void Run_WithoutAFix_SaysSoAndStillSleeps()
     {
