@@ -14,7 +14,7 @@ public class SymmetryTests
         Gen.Int[1, 10000]);
 
     [Fact]
-    public void Locate_SensorsSwapped_MirrorsTheResult() => Assert.All(Draw(Records), record =>
+    public void Locate_SensorsSwapped_MirrorsTheResult() => Assert.All(Records.Cases(50), record =>
     {
         Scene scene = Situations.All[record.Name];
         VirtualPipe pipe = scene.Record(record.Seed);
@@ -28,7 +28,7 @@ public class SymmetryTests
 
     [Fact]
     public void Locate_GainsChanged_ChangesNothing() =>
-        Assert.All(Draw(Gen.Select(Records, Gen.Float[-6, 6], Gen.Float[-6, 6])), draw =>
+        Assert.All(Gen.Select(Records, Gen.Float[-6, 6], Gen.Float[-6, 6]).Cases(50), draw =>
         {
             ((string name, int seed), float decadesA, float decadesB) = draw;
             Scene scene = Situations.All[name];
@@ -40,13 +40,6 @@ public class SymmetryTests
             Assert.Equal(before.Verdict, after.Verdict);
             AssertAlike(Marks(before), Marks(after));
         });
-
-    /// <summary>Sample's seed fixes only its first case, so every case is drawn here from one stream.</summary>
-    private static T[] Draw<T>(Gen<T> cases)
-    {
-        var stream = new PCG(1, 1);
-        return [.. Enumerable.Range(0, 50).Select(_ => cases.Generate(stream, null, out Size _))];
-    }
 
     private static float[] Scaled(float[] samples, float decades) =>
         Array.ConvertAll(samples, sample => sample * MathF.Pow(10, decades));

@@ -99,17 +99,15 @@ public class WavFileTests
 
     [Fact]
     public void Open_DamagedHeaderIsReadOrRefusedButNeverCrashes() =>
-        Gen.Select(Gen.Int[0, 110], Gen.Byte).Array[1, 4].Sample(
+        Gen.Select(Gen.Int[0, 110], Gen.Byte).Array[1, 4].ForAll(
             damage =>
             {
                 byte[] bytes = new WavBytes("RF64", 16, false, 2, Extensible: true).Holding(new double[200]);
                 Array.ForEach(damage, hit => bytes[hit.Item1] = hit.Item2);
                 Exception? failure = Record.Exception(() => From(0, Open(bytes).Channels[^1]));
-                return failure is null or InputException;
+                Assert.True(failure is null or InputException, failure?.ToString());
             },
-            seed: "0000000000aa",
-            iter: 2000,
-            threads: 1);
+            count: 2000);
 
     private static WavFile Open(byte[] bytes) => WavFile.Open(new MemoryStream(bytes), "pair.wav");
 

@@ -25,9 +25,9 @@ public class GpsReceiverTests
     }
 
     [Fact]
-    public void Push_AfterAnyJunk_ReadsTheNextSentence() => Gen.Byte.Array[0, 400].Sample(
-        junk => Parse([.. junk, .. Encoding.ASCII.GetBytes(Rmc("000001.00"))]) is [.., 1000],
-        seed: "0000000000001", iter: 200, threads: 1);
+    public void Push_AfterAnyJunk_ReadsTheNextSentence() => Gen.Byte.Array[0, 400].ForAll(
+        junk => Assert.True(Parse([.. junk, .. Encoding.ASCII.GetBytes(Rmc("000001.00"))]) is [.., 1000]),
+        count: 200);
 
     [Fact]
     public void Push_WithAnyBitFlipped_ReadsNoOtherTime()

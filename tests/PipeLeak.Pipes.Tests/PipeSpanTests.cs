@@ -36,15 +36,13 @@ public class PipeSpanTests
     }
 
     [Fact]
-    public void PositionOf_UndoesDelayAt() => Gen.Select(Spans, Gen.Double[0, 1]).Sample(
-        (span, share) => Assert.Equal(share * span.Length, span.PositionOf(span.DelayAt(share * span.Length)), 1e-8),
-        seed: "0000000000001", threads: 1);
+    public void PositionOf_UndoesDelayAt() => Gen.Select(Spans, Gen.Double[0, 1]).ForAll(
+        (span, share) => Assert.Equal(share * span.Length, span.PositionOf(span.DelayAt(share * span.Length)), 1e-8));
 
     [Fact]
-    public void Reversed_NegatesTheDelay() => Gen.Select(Spans, Gen.Double[0, 1]).Sample(
+    public void Reversed_NegatesTheDelay() => Gen.Select(Spans, Gen.Double[0, 1]).ForAll(
         (span, share) => Assert.Equal(
-            -span.DelayAt(share * span.Length), span.Reversed().DelayAt((1 - share) * span.Length), 1e-10),
-        seed: "0000000000002", threads: 1);
+            -span.DelayAt(share * span.Length), span.Reversed().DelayAt((1 - share) * span.Length), 1e-10));
 
     [Theory]
     [InlineData(0)]

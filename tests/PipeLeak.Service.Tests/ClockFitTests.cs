@@ -49,7 +49,7 @@ public sealed class ClockFitTests
 
     [Fact]
     public void Resample_AnyCrystalAndLoss_RestoresTheToneAndBlanksTheLostSecond() =>
-        Gen.Select(Gen.Double[-50e-6, 50e-6], Gen.Double[400, 600], Gen.Int[0, 3]).Sample(
+        Gen.Select(Gen.Double[-50e-6, 50e-6], Gen.Double[400, 600], Gen.Int[0, 3]).ForAll(
             (crystal, origin, lostSecond) =>
             {
                 const int Lost = 128;
@@ -67,7 +67,7 @@ public sealed class ClockFitTests
                     sample.Item - ((int)(sample.Index / Rate) == lostSecond ? 0 : Tone(sample.Index / Rate))));
                 Assert.InRange(worst, 0, 0.002);
             },
-            seed: "0000000000001", iter: 20, threads: 1);
+            count: 20);
 
     private static float Tone(double seconds) => (float)Math.Sin(Math.Tau * 1234 * seconds);
 }

@@ -11,7 +11,7 @@ public class SteadyLocatorTests
 
     [Fact]
     public void Locate_BothFlows_HoldsTheLeakWhateverTheErrorsWithinTolerance() =>
-        Gen.Double[-1, 1].Array[5].Sample(
+        Gen.Double[-1, 1].Array[5].ForAll(
             errors =>
             {
                 var readings = new SteadyReadings(
@@ -28,9 +28,7 @@ public class SteadyLocatorTests
                 Assert.InRange(35e3, leak.Low, leak.High);
                 Assert.InRange(leak.High - leak.Low, 5e3, 30e3);
             },
-            seed: "0N0XIzNsQ0O2",
-            iter: 10,
-            threads: 1);
+            count: 10);
 
     [Fact]
     public void Locate_ExactReadings_SolvesSizeAndPosition()

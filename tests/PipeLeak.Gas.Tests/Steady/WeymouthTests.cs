@@ -78,7 +78,7 @@ public class WeymouthTests
 
     [Fact]
     public void OutletPressure_TwoLeaks_IsThatOfTheHalvesInTurn() =>
-        Gen.Select(Gen.Double[0, 1], Gen.Double[0, 1], Gen.Double[-500, 500]).Sample(
+        Gen.Select(Gen.Double[0, 1], Gen.Double[0, 1], Gen.Double[-500, 500]).ForAll(
             (first, second, rise) =>
             {
                 GasLine half = (Line with { Length = 50e3, Gas = Analysed }).Rising(rise);
@@ -91,9 +91,7 @@ public class WeymouthTests
                     Weymouth.OutletPressure(whole, Inlet, 30, new SteadyLeak(50e3 * (1 + second), 1), near),
                     2.0);
             },
-            seed: "0N0XIzNsQ0O2",
-            iter: 30,
-            threads: 1);
+            count: 30);
 
     [Fact]
     public void OutletPressure_TooMuchFlow_GivesTheLargest()

@@ -39,22 +39,18 @@ public class RobustnessTests
     }
 
     [Fact]
-    public void Simulate_AnyNetworkLeftAlone_StaysSteady() => Gen.Int.Sample(
+    public void Simulate_AnyNetworkLeftAlone_StaysSteady() => Gen.Int.ForAll(
         seed => Assert.All(
             Tangle(new Random(seed), closing: null).Run(0.3, 2e-3).Junctions,
             junction => Assert.Equal(junction.HighestHead, junction.LowestHead, 1e-5)),
-        seed: "0000000000001",
-        iter: 60,
-        threads: 1);
+        count: 60);
 
     [Fact]
-    public void Simulate_AnyValveTime_StaysBounded() => Gen.Select(Gen.Int, Gen.Double[1e-4, 0.5]).Sample(
+    public void Simulate_AnyValveTime_StaysBounded() => Gen.Select(Gen.Int, Gen.Double[1e-4, 0.5]).ForAll(
         (seed, closing) => Assert.All(
             Tangle(new Random(seed), closing).Run(2, 5e-3, rate: 100).Junctions,
             junction => Assert.InRange(junction.HighestHead - junction.LowestHead, 0, 500)),
-        seed: "0000000000001",
-        iter: 60,
-        threads: 1);
+        count: 60);
 
     [Fact]
     public void Simulate_HeavyFrictionOnOneReach_ComesToRest()

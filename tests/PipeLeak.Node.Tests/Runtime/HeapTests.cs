@@ -28,7 +28,7 @@ public class HeapTests
     {
         const int Capacity = 3 * Frames.Rate;
         Gen<int> place = Gen.Int[0, Capacity - PagedFrames.MaxWindow];
-        Gen.Select(place, place, Gen.Int[1, PagedFrames.MaxWindow]).Sample(
+        Gen.Select(place, place, Gen.Int[1, PagedFrames.MaxWindow]).ForAll(
             (source, target, count) =>
             {
                 var flat = new byte[Capacity * Frames.Size];
@@ -43,9 +43,7 @@ public class HeapTests
                     paged.Window(source, count).AsSpan(0, count * Frames.Size));
                 Assert.Equal(Frames.PulseAt(flat, target + count - 1), paged.PulseAt(target + count - 1));
             },
-            seed: "0000000000aa",
-            iter: 50,
-            threads: 1);
+            count: 50);
     }
 
     /// <summary>In bytes, of every array of numbers that an object holds.</summary>
