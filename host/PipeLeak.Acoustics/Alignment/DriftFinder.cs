@@ -1,5 +1,5 @@
 using System.Numerics;
-using PipeLeak.Acoustics.Delays;
+using PipeLeak.Pipes;
 
 namespace PipeLeak.Acoustics.Alignment;
 
@@ -70,7 +70,7 @@ internal static class DriftFinder
             gain = Math.Pow(drift / deviation, 2) / 2;
         }
 
-        return gain > LeastGain ? new Drift(drift, DelayEstimate.Coverage95 * deviation) : null;
+        return gain > LeastGain ? new Drift(drift, Confidence.Z95 * deviation) : null;
     }
 
     private static (DriftBand Band, DriftTrial Trial)? Detect(DriftBand[] bands)

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using PipeLeak.Pipes;
 
 namespace PipeLeak.Acoustics.Delays;
 
@@ -8,9 +9,6 @@ internal readonly record struct DelayCandidate(double Delay, double Deviation, d
 /// <summary>A delay's probability distribution: normal around each cycle that the correlation peak may be.</summary>
 internal sealed class DelayEstimate
 {
-    /// <summary>The half-width of a 95% interval, in standard deviations.</summary>
-    public const double Coverage95 = 1.959964;
-
     private readonly DelayCandidate[] _candidates;
 
     public DelayEstimate(IReadOnlyList<DelayCandidate> candidates)
@@ -34,7 +32,7 @@ internal sealed class DelayEstimate
     public double Value { get; }
 
     /// <summary>The deviation of a normal distribution with the same 95% interval, in s.</summary>
-    public double Deviation => Interval() is var (low, high) ? (high - low) / (2 * Coverage95) : 0;
+    public double Deviation => Interval() is var (low, high) ? (high - low) / (2 * Confidence.Z95) : 0;
 
     /// <summary>The central 95%, in s, after adding an independent normal error.</summary>
     public (double Low, double High) Interval(double otherDeviation = 0) =>

@@ -3,10 +3,12 @@ namespace PipeLeak.Acoustics.Dsp;
 /// <summary>Order statistics, for levels that outliers must not move.</summary>
 internal static class Order
 {
-    /// <summary>A quantile of evenly spaced picks from the values: at most <paramref name="picks"/> of them.</summary>
-    public static float Quantile(ReadOnlySpan<float> values, double share, int picks = 255)
+    private const int MostPicks = 255;
+
+    /// <summary>A quantile of evenly spaced picks from the values.</summary>
+    public static float Quantile(ReadOnlySpan<float> values, double share)
     {
-        Span<float> picked = stackalloc float[Math.Min(picks, values.Length)];
+        Span<float> picked = stackalloc float[Math.Min(MostPicks, values.Length)];
         for (int i = 0; i < picked.Length; i++)
         {
             picked[i] = values[(int)((2L * i + 1) * values.Length / (2 * picked.Length))];

@@ -60,9 +60,6 @@ internal sealed class Conclusion
         };
     }
 
-    /// <summary>With equal backgrounds, γ = S/(S + N).</summary>
-    private static double SignalToNoiseDb(double coherence) => 10 * Math.Log10(coherence / (1 - coherence));
-
     private bool IsOneSignalTwice(Source source) =>
         Math.Abs(source.Delay) * _hearing.Coherency.Plan.SampleRate < 0.01
         && source.Profile.Strength > 0.95 * source.Profile.Looks.Sum();
@@ -83,7 +80,7 @@ internal sealed class Conclusion
             High = Math.Min(_span.Length, placement.High),
             Delay = placement.Delay,
             Band = source.Profile.Band,
-            SignalToNoiseDb = SignalToNoiseDb(source.Profile.Mean(cell => source.Profile.Coherence[cell])),
+            SignalToNoiseDb = source.Profile.SignalToNoiseDb,
             Uncertainty = placement.Uncertainty,
         });
         if (Math.Min(position, _span.Length - position) < 0.04 * _span.Length)
@@ -110,6 +107,6 @@ internal sealed class Conclusion
         double width = Math.Min(UsualWidth, open);
         double coherence = (Math.Sqrt(_hearing.Scanner.Threshold(width)) + NineInTen)
             / Math.Sqrt(Match * width * _hearing.Coherency.Seconds);
-        return new Sensitivity { SignalToNoiseDb = SignalToNoiseDb(Math.Min(coherence, 0.99)), Bandwidth = width };
+        return new Sensitivity { SignalToNoiseDb = Profile.Decibels(Math.Min(coherence, 0.99)), Bandwidth = width };
     }
 }

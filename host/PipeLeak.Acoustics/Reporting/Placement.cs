@@ -19,14 +19,14 @@ internal sealed class Placement
         _metresPerSecond = (span.PositionOf(delay.Value + Step) - span.PositionOf(delay.Value - Step)) / (2 * Step);
         Uncertainty = new Uncertainty
         {
-            Delay = DelayEstimate.Coverage95 * delay.Deviation * _metresPerSecond,
+            Delay = Confidence.Z95 * delay.Deviation * _metresPerSecond,
             Clock = clockTolerance * _metresPerSecond,
             Length = ToleranceEffects.OfLength(span, delay.Value),
             WaveSpeed = ToleranceEffects.OfSpeed(span, delay.Value),
         };
 
         double others = double.Hypot(Uncertainty.Clock, double.Hypot(Uncertainty.Length, Uncertainty.WaveSpeed));
-        (double early, double late) = delay.Interval(others / DelayEstimate.Coverage95 / _metresPerSecond);
+        (double early, double late) = delay.Interval(others / Confidence.Z95 / _metresPerSecond);
         Low = Position + (early - delay.Value) * _metresPerSecond;
         High = Position + (late - delay.Value) * _metresPerSecond;
     }

@@ -15,12 +15,14 @@ internal static class ToleranceEffects
         group: (_, index) => index,
         nudge: section => section with { Length = section.Length + Nudge * section.LengthTolerance });
 
-    /// <summary>Sections of one material err together, and different materials independently.</summary>
     public static double OfSpeed(PipeSpan span, double delay) => InQuadrature(
         span,
         delay,
-        group: (section, _) => section.Pipe?.Material ?? (object)section.Speed,
+        group: (section, _) => SpeedKind(section),
         nudge: section => section with { Speed = section.Speed * (1 + Nudge * section.SpeedTolerance) });
+
+    /// <summary>The speeds of sections of one kind err together, and of different kinds independently.</summary>
+    public static object SpeedKind(Section section) => section.Pipe?.Material ?? (object)section.Speed;
 
     private static double InQuadrature(
         PipeSpan span, double delay, Func<Section, int, object> group, Func<Section, Section> nudge)

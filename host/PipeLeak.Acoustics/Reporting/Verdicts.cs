@@ -5,6 +5,12 @@ namespace PipeLeak.Acoustics.Reporting;
 /// <summary>Chooses the verdict for what was found, and words it for the crew.</summary>
 internal static class Verdicts
 {
+    public const string AfterLeak =
+        "Rule out a running service or a throttled valve there, and listen at the surface before digging.";
+
+    public const string AfterOutside =
+        "If no pump or valve explains it, survey the next span on that side, overlapping this one.";
+
     public static SurveyResult Of(int leaks, List<OtherSource> others, PipeSpan span, Sensitivity sensitivity)
     {
         OtherSource? First(SourceKind kind) => others.Find(other => other.Kind == kind);
@@ -21,7 +27,7 @@ internal static class Verdicts
         Verdict = Verdict.Leak,
         Reason = (leaks == 1 ? "A steady sound comes" : $"{leaks} separate steady sounds come")
             + " from between the sensors.",
-        NextStep = "Rule out a running service or a throttled valve there, and listen at the surface before digging.",
+        NextStep = AfterLeak,
     };
 
     private static SurveyResult OutOfRange(OtherSource source, PipeSpan span) => SurveyResult.Inconclusive(
@@ -40,15 +46,15 @@ internal static class Verdicts
         Reason = beyondA && beyondB
             ? "Steady sounds come from at or beyond both sensors; none from between them."
             : $"A steady sound comes from at or beyond sensor {(beyondA ? "A" : "B")}; none from between the sensors.",
-        NextStep = "If no pump or valve explains it, survey the next span on that side, overlapping this one.",
+        NextStep = AfterOutside,
     };
 
     private static SurveyResult NoLeak(double decibels, double bandwidth) => new()
     {
         Verdict = Verdict.NoLeak,
         Reason = "No steady sound reaches both sensors. "
-            + $"A leak {bandwidth:0} Hz wide and {Math.Abs(decibels):0} dB {(decibels < 0 ? "below" : "above")} the background "
-            + "would have been heard.",
+            + $"A leak {bandwidth:0} Hz wide and {Math.Abs(decibels):0} dB {(decibels < 0 ? "below" : "above")} "
+            + "the background would have been heard.",
         NextStep = "Move on. To hear fainter leaks, record for longer or at night, or shorten the span.",
     };
 }

@@ -20,13 +20,11 @@ internal sealed class EchoTest(Coherency coherency)
 
     /// <param name="source">The suspect.</param>
     /// <param name="original">A stronger source.</param>
-    /// <param name="shrinkage">Set if the suspect showed only once a loud source was cancelled.</param>
     /// <returns>True unless an echo can be ruled out, since a false leak costs a hole.</returns>
-    public bool IsEcho(Source source, Source original, double[]? shrinkage)
+    public bool IsEcho(Source source, Source original)
     {
         Profile own = source.Profile;
-        double Own(int cell) => own.Coherence[cell] * (shrinkage?[cell] ?? 1);
-        if (own.Mean(cell => original.Profile.Coherence[cell] > 0.9 * Own(cell) ? 1 : 0) < 0.6)
+        if (own.Mean(cell => original.Profile.Coherence[cell] > 0.9 * source.SizeIn(cell) ? 1 : 0) < 0.6)
         {
             // An echo is fainter than its original at most frequencies.
             return false;
@@ -41,7 +39,7 @@ internal sealed class EchoTest(Coherency coherency)
         }
 
         double loudness = own.Mean(cell => original.Profile.Coherence[cell]);
-        if (shrinkage is not null)
+        if (source.Shrinkage is not null)
         {
             // Cancelling also turns a ripple of the background into a peak. That would make the two sum to −size/γ.
             return atA + atB < -0.4 * size / loudness;

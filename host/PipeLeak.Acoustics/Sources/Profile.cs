@@ -61,6 +61,12 @@ internal sealed class Profile
     /// <summary>The band that holds the middle 90% of the strength.</summary>
     public Band Band { get; }
 
+    /// <summary>The source's level over all other sound in its band, in dB.</summary>
+    public double SignalToNoiseDb => Decibels(Mean(cell => Coherence[cell]));
+
+    /// <summary>The level of a sound of coherence γ: with equal backgrounds, γ = S/(S + N).</summary>
+    public static double Decibels(double coherence) => 10 * Math.Log10(coherence / (1 - coherence));
+
     public static double Squared(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 
     /// <summary>The mean of some value for each cell, weighted by this source's strength there.</summary>

@@ -21,6 +21,12 @@ internal sealed record Source(double Delay, Profile Profile, Pooled Model)
 {
     public Nature Nature { get; init; }
 
+    /// <summary>Set if it was fitted with a loud source cancelled: see <see cref="Canceller.Shrinkage"/>.</summary>
+    public double[]? Shrinkage { get; init; }
+
     /// <summary>Whether it is a sound in its own right.</summary>
     public bool IsIndependent => Nature is Nature.Steady or Nature.Intermittent;
+
+    /// <summary>Its size γ in a cell of the coherency as measured, with nothing cancelled.</summary>
+    public double SizeIn(int cell) => Profile.Coherence[cell] * (Shrinkage?[cell] ?? 1);
 }

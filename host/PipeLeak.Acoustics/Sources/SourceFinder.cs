@@ -75,20 +75,20 @@ internal sealed class SourceFinder
             return null;
         }
 
-        source = source with { Nature = Judge(source, shrinkage) };
+        source = source with { Nature = Judge(source) };
         _residual.Spectrum.Subtract(source.Model.Spectrum);
         _sources.Add(source);
         return source;
     }
 
-    private Nature Judge(Source source, double[]? shrinkage)
+    private Nature Judge(Source source)
     {
-        if (_sources.Any(stronger => IsRemnant(source, stronger, shrinkage)))
+        if (_sources.Any(stronger => IsRemnant(source, stronger)))
         {
             return Nature.Remnant;
         }
 
-        if (_sources.Any(stronger => stronger.Nature != Nature.Remnant && _echoes.IsEcho(source, stronger, shrinkage)))
+        if (_sources.Any(stronger => stronger.Nature != Nature.Remnant && _echoes.IsEcho(source, stronger)))
         {
             return Nature.Echo;
         }
@@ -97,7 +97,7 @@ internal sealed class SourceFinder
     }
 
     /// <summary>Whether a peak lies within the resolution of a stronger one, or under that one's skirts.</summary>
-    private bool IsRemnant(Source source, Source stronger, double[]? shrinkage)
+    private bool IsRemnant(Source source, Source stronger)
     {
         Profile own = source.Profile, other = stronger.Profile;
 
@@ -107,7 +107,7 @@ internal sealed class SourceFinder
         double separation = apart * Math.Min(own.Band.Width, other.Band.Width);
         double skirt = 0.01 + 0.5 / (1 + Math.Pow(separation, 3));
         return (separation < 1.2 && stronger.IsIndependent)
-            || own.Mean(cell => own.Coherence[cell] * (shrinkage?[cell] ?? 1) - skirt * other.Coherence[cell]) < 0;
+            || own.Mean(cell => source.SizeIn(cell) - skirt * other.Coherence[cell]) < 0;
     }
 
     /// <summary>Fits a source again, now that the weaker ones no longer disturb it.</summary>

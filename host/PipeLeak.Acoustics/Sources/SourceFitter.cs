@@ -42,7 +42,7 @@ internal sealed class SourceFitter(Coherency coherency, DelayModel delays, Arena
             [.. profile.Envelope.Select((value, cell) => value * (shrinkage?[cell] ?? 1))], model.Spectrum);
         model.Spectrum.Multiply(_phasor.Spectrum, model.Spectrum);
         model.Spectrum.Scale(coherency.Coverage.Span, model.Spectrum);
-        return new Source(delay, profile, model);
+        return new Source(delay, profile, model) { Shrinkage = shrinkage };
     }
 
     private Profile Observe(Spectrum residual, double delay, Band band)

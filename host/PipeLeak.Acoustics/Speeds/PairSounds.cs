@@ -72,10 +72,9 @@ internal sealed record PairSounds(IReadOnlyList<Sound> Sounds, IReadOnlyList<str
     private static Sound Describe(Hearing hearing, Source source)
     {
         DelayEstimate delay = hearing.DelayOf(source);
-        double coherence = source.Profile.Mean(cell => source.Profile.Coherence[cell]);
         return new Sound(delay.Value, delay.Deviation, source.Profile.Band, source.Nature == Nature.Steady)
         {
-            SignalToNoiseDb = 10 * Math.Log10(coherence / (1 - coherence)),
+            SignalToNoiseDb = source.Profile.SignalToNoiseDb,
         };
     }
 

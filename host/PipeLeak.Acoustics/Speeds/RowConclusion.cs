@@ -1,3 +1,5 @@
+using PipeLeak.Acoustics.Reporting;
+
 namespace PipeLeak.Acoustics.Speeds;
 
 /// <summary>Says what the sources that a row heard mean for the crew.</summary>
@@ -55,9 +57,9 @@ internal sealed class RowConclusion(Row row, IReadOnlyList<Reading> readings)
             (0, 0) => (Verdict.NoLeak, "No steady sound reaches any two sensors.",
                 "Move on. To hear fainter leaks, record for longer or at night, or move the sensors closer."),
             (0, _) => (Verdict.Outside, "The only steady sound comes from at or beyond an end of the row of sensors.",
-                "If no pump or valve explains it, survey the next span on that side, overlapping this one."),
+                Verdicts.AfterOutside),
             _ => (Verdict.Leak, "The pairs agree on a steady sound between the first sensor and the last.",
-                "Rule out a running service or a throttled valve there, and listen at the surface before digging."),
+                Verdicts.AfterLeak),
         };
         Leak[] leaks = [.. inside.Select(ToLeak)];
         return new SurveyResult { Verdict = verdict, Reason = reason, NextStep = nextStep, Leaks = leaks };

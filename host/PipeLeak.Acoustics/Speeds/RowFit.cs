@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using PipeLeak.Acoustics.Delays;
+using PipeLeak.Acoustics.Reporting;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Acoustics.Speeds;
@@ -33,7 +33,7 @@ internal sealed record RowFit(
             if (round == Rounds)
             {
                 double Spread(int unknown, Matrix<double> error) =>
-                    DelayEstimate.Coverage95 * Math.Sqrt(Math.Abs(gain.Row(unknown) * error * gain.Row(unknown)));
+                    Confidence.Z95 * Math.Sqrt(Math.Abs(gain.Row(unknown) * error * gain.Row(unknown)));
                 var parts = new Uncertainty
                 {
                     Delay = Spread(0, errors[0]),
@@ -85,13 +85,11 @@ internal sealed record RowFit(
             Sum(Enumerable.Range(0, sensors)
                 .Select(late => Shift(sensor => sensor == late ? row.ClockTolerance / Math.Sqrt(2) : 0))),
             Sum(Enumerable.Range(0, row.Gaps).Select(Stretched)),
-            Sum(row.Main.Sections.Select(Kind).Distinct().Select(Faster)),
+            Sum(row.Main.Sections.Select(ToleranceEffects.SpeedKind).Distinct().Select(Faster)),
         ];
 
-        static object Kind(Section section) => section.Pipe?.Material ?? (object)section.Speed;
-
         Matrix<double> Sum(IEnumerable<Vector<double>> effects) =>
-            effects.Select(effect => effect / DelayEstimate.Coverage95)
+            effects.Select(effect => effect / Confidence.Z95)
                 .Aggregate(0 * noise, (sum, x) => sum + x.OuterProduct(x));
 
         Vector<double> Shift(Func<int, double> arrival) =>
@@ -109,10 +107,11 @@ internal sealed record RowFit(
         // With one kind of pipe the factor is the speed, and what was assumed of it does not count.
         Vector<double> Faster(object kind)
         {
-            bool mixed = row.Main.Sections.Any(section => !Kind(section).Equals(kind));
+            bool IsOfKind(Section section) => ToleranceEffects.SpeedKind(section).Equals(kind);
+            bool mixed = !row.Main.Sections.All(IsOfKind);
             var changed = new PipeSpan(row.Main.Sections.Select(section => section with
             {
-                Speed = section.Speed * factor * (mixed && Kind(section).Equals(kind) ? 1 + section.SpeedTolerance : 1),
+                Speed = section.Speed * factor * (mixed && IsOfKind(section) ? 1 + section.SpeedTolerance : 1),
             }));
             return Delays(row, changed, readings, gap, position) - Delays(row, pipe, readings, gap, position);
         }

@@ -1,4 +1,3 @@
-using PipeLeak.Acoustics.Delays;
 using PipeLeak.Acoustics.Speeds;
 using PipeLeak.Pipes;
 
@@ -103,7 +102,7 @@ public static class SpeedMeter
     {
         double place = (span.DelayAt(source + sourceTolerance) - span.DelayAt(source - sourceTolerance)) / 2;
         double lengths = span.Sections.Sum(section => Math.Pow(section.LengthTolerance / section.Speed, 2));
-        double timing = double.Hypot(DelayEstimate.Coverage95 * sound.Deviation, options.ClockTolerance);
+        double timing = double.Hypot(Confidence.Z95 * sound.Deviation, options.ClockTolerance);
         return Math.Sqrt(timing * timing + place * place + lengths) / Math.Abs(sound.Delay);
     }
 
