@@ -25,4 +25,8 @@ public readonly record struct Band
     internal double Width => High - Low;
 
     internal double Centre => (Low + High) / 2;
+
+    /// <summary>The part of a band, or of all frequencies, that lies below a frequency in Hz.</summary>
+    internal static Band Below(double highest, Band? within) =>
+        new(Math.Min(within?.Low ?? 0, highest), Math.Min(within?.High ?? highest, highest));
 }

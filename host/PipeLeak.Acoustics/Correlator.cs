@@ -60,11 +60,7 @@ public static class Correlator
         return conclude(new Hearing(sums, plan, span, options, arena), RecordChecks.Warnings(sums, plan));
     }
 
-    private static Band ListeningBand(PipeSpan span, LocateOptions options)
-    {
-        double carried =
-            span.Sections.Min(section => RingFrequencyShare * section.Pipe?.RingFrequency ?? double.MaxValue);
-        Band asked = options.Band ?? new Band(0, double.MaxValue);
-        return new Band(Math.Min(asked.Low, carried), Math.Min(asked.High, carried));
-    }
+    private static Band ListeningBand(PipeSpan span, LocateOptions options) => Band.Below(
+        span.Sections.Min(section => RingFrequencyShare * section.Pipe?.RingFrequency ?? double.MaxValue),
+        options.Band);
 }

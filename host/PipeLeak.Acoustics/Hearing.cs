@@ -19,7 +19,7 @@ internal sealed class Hearing
     {
         Coherency = new Coherency(sums, plan, arena);
         Delays = new DelayModel(span, plan);
-        Scanner = new BandScanner(Coherency, ReachInCrossings * span.CrossingTime + options.ClockTolerance);
+        Scanner = new BandScanner(Coherency, Reach(span.CrossingTime, options));
         Sources = new SourceFinder(Coherency, Scanner, Delays, arena).Find();
         if (Sources.Count == 0)
         {
@@ -42,6 +42,10 @@ internal sealed class Hearing
 
     /// <summary>Where there is no source, a peak at a far longer delay than the span allows.</summary>
     public Peak? FarPeak { get; }
+
+    /// <summary>The longest delay of either sign that is looked at, in s.</summary>
+    public static double Reach(double crossingTime, LocateOptions options) =>
+        ReachInCrossings * crossingTime + options.ClockTolerance;
 
     public DelayEstimate DelayOf(Source source) => _estimator.Estimate(source);
 }

@@ -6,7 +6,6 @@ using PipeLeak.Cli.Locate;
 using PipeLeak.Cli.Materials;
 using PipeLeak.Cli.Serve;
 using PipeLeak.Cli.Spans;
-using PipeLeak.Cli.Speeds;
 using PipeLeak.Cli.Wave;
 
 namespace PipeLeak.Cli;

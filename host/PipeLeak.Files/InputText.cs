@@ -10,6 +10,12 @@ internal static partial class InputText
 {
     private const int Korean = 949, Western = 1252;
 
+    public static string Read(Stream stream, string name, int mostMegabytes)
+    {
+        byte[] bytes = Bytes(stream, name, mostMegabytes);
+        return Decode(bytes, GuessCodePage(bytes));
+    }
+
     /// <summary>Reads to the end, but stops at the limit, so that a pipe is bounded as well as a file.</summary>
     public static byte[] Bytes(Stream stream, string name, int mostMegabytes)
     {
@@ -27,7 +33,7 @@ internal static partial class InputText
     }
 
     /// <summary>A byte-order mark wins. With no encoding given, the bytes are UTF-8 or UTF-16.</summary>
-    public static string Decode(byte[] bytes, Encoding? encoding = null)
+    public static string Decode(byte[] bytes, Encoding? encoding)
     {
         using var reader = new StreamReader(new MemoryStream(bytes), encoding ?? Wide(bytes) ?? Encoding.UTF8);
         return reader.ReadToEnd();

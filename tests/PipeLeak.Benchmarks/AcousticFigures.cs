@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using PipeLeak.Acoustics;
 using PipeLeak.Acoustics.Tests.Scenes;
+using static PipeLeak.Benchmarks.Markdown;
 
 namespace PipeLeak.Benchmarks;
 
@@ -47,12 +48,4 @@ internal static class AcousticFigures
             Row(rate, seconds, count, Count(Verdict.Leak), Count(Verdict.Outside), Count(Verdict.Inconclusive));
         }
     }
-
-    private static void Header(params string[] titles)
-    {
-        Row([.. titles]);
-        Console.WriteLine(string.Concat(titles.Select(_ => "|---")) + "|");
-    }
-
-    private static void Row(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 }

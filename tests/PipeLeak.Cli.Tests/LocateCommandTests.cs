@@ -46,6 +46,46 @@ public class LocateCommandTests(Recordings files) : IClassFixture<Recordings>
         (await files.Run($"locate pair.wav {Span}")).Output);
 
     [Fact]
+    public async Task Locate_LengthInFeet_AnswersInFeetToo() => Assert.Matches(
+        @"That is 125\.\d ft from sensor A, ±0\.\d ft \(51\.\d ft from B\)",
+        (await files.Run("locate pair.wav --distance 177.165ft --speed 1250")).Output);
+
+    [Theory]
+    [InlineData($"{Span} --speed-tolerance 2%", "Assumed: 54.0 m at 1250 m/s ±2%.\n  A figure without ±")]
+    [InlineData($"{Span} --speed-tolerance 2% --length-tolerance 1%", "Assumed: 54.0 m ±0.54 m at 1250 m/s ±2%.")]
+    public async Task Locate_SaysWhatItAssumed(string flags, string said) =>
+        Assert.Contains(said, (await files.Run($"locate pair.wav {flags}")).Output.ReplaceLineEndings("\n"));
+
+    [Theory]
+    [InlineData("ductile-iron", "6in", "150")]
+    [InlineData("pvc", "4IN", "110")]
+    public async Task Locate_SizeInInches_IsTheTablesNearest(string material, string inches, string size) =>
+        Assert.Equal(
+            await files.Run($"locate pair.wav --distance 54 --material {material} --size {size}"),
+            await files.Run($"locate pair.wav --distance 54 --material {material} --size {inches}"));
+
+    [Fact]
+    public async Task Locate_ThreeSensors_GivesPositionAndSpeed()
+    {
+        CommandRun run = await files.Run("locate a.wav b.wav c.wav --sensors 0,54,90 --json");
+
+        Assert.Equal(Recordings.LeakPosition, OnlyLeak(run).GetProperty("distanceFromA").GetDouble(), 0.1);
+        Assert.Equal(1250, run.Json.GetProperty("waveSpeed").GetProperty("value").GetDouble(), 5.0);
+    }
+
+    [Fact]
+    public async Task Locate_OnANetwork_KeepsItsWarningsInTheJson()
+    {
+        string network = files.PathOf("loop.inp");
+        File.WriteAllText(network, "[JUNCTIONS]\nA\nB\n[PIPES]\n1 A B 177 6 120 ;DI\n2 A B 190 6 120 ;DI");
+
+        CommandRun run = await files.Run($"locate pair.wav --network {network} --from A --to B --json");
+
+        Assert.StartsWith("Another path, through pipe 2", run.Json.GetProperty("warnings")[0].GetString());
+        Assert.Equal(Recordings.LeakPosition, OnlyLeak(run).GetProperty("distanceFromA").GetDouble(), 1.0);
+    }
+
+    [Fact]
     public async Task Locate_NoLeakIsStillASuccess()
     {
         CommandRun run = await files.Run($"locate quiet.wav {Span} --json --plot quiet.svg");
@@ -70,7 +110,7 @@ public class LocateCommandTests(Recordings files) : IClassFixture<Recordings>
     [InlineData($"text.wav {Span}", "text.wav is not a WAV file")]
     [InlineData($"nan.wav {Span}", "nan.wav holds a sample that is not a finite number")]
     [InlineData($"a.wav {Span}", "a.wav is mono")]
-    [InlineData($"a.wav a.wav {Span}", "both sensors")]
+    [InlineData($"a.wav a.wav {Span}", "a.wav is given twice")]
     [InlineData($"a.wav pair.wav {Span}", "pair.wav has 2 channels")]
     [InlineData(Span, "one stereo WAV file")]
     [InlineData("pair.wav --speed 1250 --distance 0", "--distance must be a length above zero")]
@@ -83,6 +123,11 @@ public class LocateCommandTests(Recordings files) : IClassFixture<Recordings>
     [InlineData("pair.wav --distance 54 --material wood --size 100", "no material 'wood'")]
     [InlineData("pair.wav --distance 54 --material pe", "--size")]
     [InlineData("pair.wav --distance 54 --material pe --outer-diameter 110mm --wall 10", "no bore")]
+    [InlineData("pair.wav --distance 54 --material pe --size 90in", "none like '90in'")]
+    [InlineData("pair.wav --sensors 0,54", "three or more")]
+    [InlineData("pair.wav --sensors 0,54,90", "has 2 channels, but there are 3 sensors")]
+    [InlineData("pair.wav a.wav --sensors 0,90,54", "rise")]
+    [InlineData("pair.wav c.wav --sensors 0,54,90 --offset 1s", "each sensor after the first: 2, not 1")]
     [InlineData("pair.wav --section 0:1250", "--section 0:1250 must be a length above zero")]
     [InlineData("pair.wav --section 54", "LENGTH:SPEED")]
     [InlineData($"pair.wav {Span} --section 54:1250", "not both")]

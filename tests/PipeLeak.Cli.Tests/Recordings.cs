@@ -1,4 +1,5 @@
 using PipeLeak.Acoustics;
+using PipeLeak.Acoustics.Dsp;
 using PipeLeak.Files.Wav;
 using PipeLeak.Pipes;
 using PipeLeak.Simulation;
@@ -24,6 +25,11 @@ public sealed class Recordings : IDisposable
         WavWriter.Write(PathOf("pair.wav"), a, b);
         WavWriter.Write(PathOf("a.wav"), a);
         WavWriter.Write(PathOf("b.wav"), b);
+
+        // A third sensor, 36 m past B, hears what B does 28.8 ms later: 115.2 samples.
+        float[] later = new float[pipe.B.Length];
+        new Resampler().Resample(pipe.B, start: -36.0 / 1250 * Rate, step: 1, later);
+        WavWriter.Write(PathOf("c.wav"), Signal.FromSamples(later, Rate));
 
         pipe.B[Rate] = float.NaN;
         WavWriter.Write(PathOf("nan.wav"), a, b);

@@ -46,6 +46,6 @@ public sealed class SpanCommandTests : IDisposable
         var options = new SpanOptions();
         var command = new Command("survey");
         options.AddTo(command);
-        return options.Read(command.Parse(["--network", _path, .. flags.Split(' ')]));
+        return options.Read(command.Parse(["--network", _path, .. flags.Split(' ')])).Span;
     }
 }

@@ -13,10 +13,7 @@ public class SpeedCommandTests(Recordings files) : IClassFixture<Recordings>
         Assert.Equal("leak", locate.Json.GetProperty("verdict").GetString());
     }
 
-    [Theory]
-    [InlineData("speed pair.wav --distance 54", "--source")]
-    [InlineData("locate pair.wav --sensors 0,54", "three or more")]
-    [InlineData("locate pair.wav --sensors 0,54,90", "2 channels and 3 positions")]
-    [InlineData("locate pair.wav a.wav --sensors 0,90,54", "rise")]
-    public async Task BadInput_NamesTheCause(string line, string cause) => (await files.Run(line)).AssertRefused(cause);
+    [Fact]
+    public async Task Speed_WithoutASource_AsksForIt() =>
+        (await files.Run("speed pair.wav --distance 54")).AssertRefused("--source");
 }

@@ -9,6 +9,8 @@ public sealed class ReadingsFileTests
     [Theory]
     [InlineData("time_s,inlet_pressure_bara,outlet_pressure_bara,inlet_flow_kg_s,outlet_flow_kg_s\n60,50,40,10,")]
     [InlineData("Q out [t/h];Time (min);P in [bar(g)];P out [MPaa];Q in [t/h]\nNaN;1;48.98675;4;36")]
+    [InlineData("t;p_in_bara;p_out_bara;q_in_kg_s;q_out_kg_s\n60;50.000;40.000;10.000;")]
+    [InlineData("시간(초),입구압력(MPaa),출구 압력(bara),입구유량(kg/s),출구_유량(kg/s)\n60,5,40,10,-")]
     [InlineData("t,upstream_p_Pa,downstream_p_psia,flow_in_Sm3_h,flow_out_Sm3_h\n60,5e6,580.151,48979.6")]
     public void From_ConvertsUnitsAndKeepsGaps(string text)
     {
@@ -31,5 +33,5 @@ public sealed class ReadingsFileTests
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text, null)).Message);
 
     private static LineReading[] Read(string text, double? gravity) =>
-        ReadingsFile.From(Table.Read(new StringReader(text), "readings.csv"), gravity);
+        ReadingsFile.From(TableText.Read(text), gravity);
 }

@@ -1,8 +1,9 @@
-using System.IO.Compression;
-using System.Text;
+using System.Globalization;
+using CsCheck;
 using PipeLeak.Files.Tables;
 using PipeLeak.Hydraulics.Shots;
 using PipeLeak.Pipes;
+using static PipeLeak.Files.Tests.TableText;
 
 namespace PipeLeak.Files.Tests;
 
@@ -65,15 +66,52 @@ public sealed class TableTests
     }
 
     [Fact]
-    public void RecordingTable_WithARate_GivesEachSensor()
+    public void Read_AmbiguousUpload_AsksForAFieldAndNoFlag()
     {
-        var recording = RecordingTable.From(Read("index,A,B,note\n0,1,2,x\n1,3,4,", new() { Rate = 8000 }));
-        float[] samples = new float[2];
-        recording.Channels[1].Read(0, samples);
+        TableFormat upload = new TableSettings().ToFormat(Prompt.Field);
+        Table table = Read("time,head\n45000.25,1\n45000.5,1", upload);
 
-        Assert.Equal(["A", "B"], recording.Headings);
-        Assert.Equal([2, 4], samples);
-        Assert.Equal(8000, recording.Channels[0].SampleRate);
+        Assert.EndsWith(
+            "Give 'timeUnit' as s, ms or excel.", Assert.Throws<InputException>(() => TraceFile.From(table)).Message);
+    }
+
+    [Theory]
+    [InlineData("time;head\n0;23.512\n1;1.250", 1.25)]
+    [InlineData("time\thead\n0\t23,512\n1\t1,250", 1.25)]
+    [InlineData("time;head_mm\n0;23.512\n1;1.250.000", 1250)]
+    public void Read_ThousandsThatNoPipeShows_AreAFraction(string text, double head) =>
+        Assert.Equal(head, TraceFile.From(Read(text)).Heads[1], 1e-9);
+
+    [Fact]
+    public void Read_RandomDialect_GivesTheCleanResult()
+    {
+        Gen<double[]> heads = Gen.Int[-9_999_999, 9_999_999].Select(x => x / 1e4).Array[2, 20];
+        Gen<string> separators = Gen.OneOfConst(",", ";", "\t", "|");
+        Gen<string> numbers = Gen.OneOfConst("0.####", "0.0000", "#,0.0000", "0.0######E+0");
+        Gen<string> encodings = Gen.OneOfConst("utf-8", "utf-16", "utf-16BE", "cp949", "cp1252");
+        Gen<string> titles = Gen.OneOfConst("", "Shot 4\n", "# logger 2\n\n", "Bench\n2024-01-02\n");
+        Gen.Select(heads, separators, numbers, encodings, titles, Gen.Bool, Gen.Bool).ForAll(
+            drawn =>
+            {
+                var (values, separator, number, encoding, title, comma, windows) = drawn;
+                var marks = new NumberFormatInfo
+                {
+                    NumberDecimalSeparator = comma ? "," : ".",
+                    NumberGroupSeparator = comma ? "." : ",",
+                };
+                string Cell(double value) => value.ToString(number, marks) is var text && text.Contains(separator)
+                    ? $"\"{text}\""
+                    : value.ToString(number, marks);
+                string text = $"{title}Time (s){separator}HEAD [m]\n"
+                    + string.Concat(values.Select((value, row) => $"{Cell(row / 2.0)}{separator}{Cell(value)}\n"));
+                byte[] bytes = InputText.Named(encoding).GetBytes(windows ? text.Replace("\n", "\r\n") : text);
+
+                ShotTrace trace = TraceFile.From(Read(bytes));
+
+                Assert.Equal(values, trace.Heads);
+                Assert.Equal(2, trace.SampleRate);
+            },
+            count: 300);
     }
 
     [Theory]
@@ -83,48 +121,4 @@ public sealed class TableTests
     public void Read_PastALimit_Refuses(string piece, int count, string cause) => Assert.Contains(
         cause,
         Assert.Throws<InputException>(() => Read("t,h\n" + string.Concat(Enumerable.Repeat(piece, count)))).Message);
-
-    [Fact]
-    public void Read_Workbook_GivesItsSheet() => Assert.Equal([1.234, 2.5], TraceFile.From(Read(Xlsx())).Heads);
-
-    [Fact]
-    public void Read_WorkbookThatUnpacksHugely_Refuses()
-    {
-        byte[] bytes = Xlsx();
-        bytes[bytes.AsSpan().IndexOf("PK\u0001\u0002"u8) + 27] = 0x40; // the first entry now states a gigabyte
-
-        Assert.Contains("unpacks", Assert.Throws<InputException>(() => Read(bytes)).Message);
-    }
-
-    private static Table Read(string text, TableFormat? format = null) => Read(Encoding.UTF8.GetBytes(text), format);
-
-    private static Table Read(byte[] bytes, TableFormat? format = null) =>
-        Table.Read(new MemoryStream(bytes), "table", format);
-
-    private static byte[] Xlsx()
-    {
-        const string Schemas = "http://schemas.openxmlformats.org";
-        const string Main = $"xmlns='{Schemas}/spreadsheetml/2006/main'";
-        const string Links = $"{Schemas}/officeDocument/2006/relationships";
-        using var bytes = new MemoryStream();
-        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            void Add(string path, string xml)
-            {
-                using var writer = new StreamWriter(zip.CreateEntry(path).Open());
-                writer.Write(xml);
-            }
-
-            Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Links}'><sheets>"
-                + "<sheet name='Shot' sheetId='1' r:id='a'/></sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{Schemas}/package/2006/relationships'>"
-                + $"<Relationship Id='a' Type='{Links}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>");
-            Add("xl/worksheets/sheet1.xml", $"<worksheet {Main}><sheetData><row r='1'>"
-                + "<c r='A1' t='str'><v>time</v></c><c r='B1' t='str'><v>head</v></c></row>"
-                + "<row r='2'><c r='A2'><v>0</v></c><c r='B2'><v>1.234</v></c></row>"
-                + "<row r='3'><c r='A3'><v>1</v></c><c r='B3'><v>2.5</v></c></row></sheetData></worksheet>");
-        }
-
-        return bytes.ToArray();
-    }
 }

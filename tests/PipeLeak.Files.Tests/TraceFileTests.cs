@@ -28,5 +28,5 @@ public sealed class TraceFileTests
     public void From_BadTable_NamesTheCause(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
 
-    private static ShotTrace Read(string text) => TraceFile.From(Table.Read(new StringReader(text), "shot.csv"));
+    private static ShotTrace Read(string text) => TraceFile.From(TableText.Read(text));
 }

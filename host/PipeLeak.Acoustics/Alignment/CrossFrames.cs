@@ -24,22 +24,23 @@ internal sealed class CrossFrames
     private readonly float[] _power;
     private readonly double _spacing;
 
-    /// <param name="pair">The recordings.</param>
+    /// <param name="a">One recording.</param>
+    /// <param name="b">The other, from the same instant and at the same rate.</param>
     /// <param name="size">A frame's length, in samples.</param>
     /// <param name="bins">How many bins to keep: whole cells.</param>
     /// <param name="length">The samples from the start over which the frames are spread.</param>
-    public CrossFrames(AlignedPair pair, int size, int bins, long length)
+    public CrossFrames(Signal a, Signal b, int size, int bins, long length)
     {
         int count = (int)Math.Min(MostFrames, 2 * length / size - 1);
         long hop = (length - size) / (count - 1);
-        (BinWidth, _spacing) = (pair.A.SampleRate / size, hop / pair.A.SampleRate);
-        _frames = Whitened(pair.A, size, bins, count, hop);
+        (BinWidth, _spacing) = (a.SampleRate / size, hop / a.SampleRate);
+        _frames = Whitened(a, size, bins, count, hop);
         _power = new float[bins];
-        foreach ((float[] cross, float[] b) in _frames.Zip(Whitened(pair.B, size, bins, count, hop)))
+        foreach ((float[] cross, float[] y) in _frames.Zip(Whitened(b, size, bins, count, hop)))
         {
             for (int re = 0, im = bins; re < bins; re++, im++)
             {
-                (cross[re], cross[im]) = (cross[re] * b[re] + cross[im] * b[im], cross[im] * b[re] - cross[re] * b[im]);
+                (cross[re], cross[im]) = (cross[re] * y[re] + cross[im] * y[im], cross[im] * y[re] - cross[re] * y[im]);
                 _power[re] += cross[re] * cross[re] + cross[im] * cross[im];
             }
         }

@@ -7,7 +7,7 @@ namespace PipeLeak.Acoustics.Alignment;
 internal readonly record struct Drift(double Value, double Tolerance);
 
 /// <summary>Finds the drift between two clocks as the one under which the correlation stands highest.</summary>
-internal static class DriftFinder
+internal sealed class DriftFinder
 {
     /// <summary>Two crystals of ±50 ppm each, and a margin.</summary>
     private const double LargestDrift = 120e-6;
@@ -22,28 +22,43 @@ internal static class DriftFinder
     private const double ShortestFrame = 0.3, HighestFrequency = 4000;
     private const int FewestFrames = 16, MostBins = 4096, LargestFrame = 1 << 20;
 
-    /// <param name="align">Gives the pair with a drift taken out.</param>
+    private readonly Signal _a, _b;
+    private readonly Func<double, Signal> _retime;
+    private readonly double _reach;
+    private readonly Band _band;
+    private readonly int _size;
+    private readonly long _whole;
+
+    /// <param name="a">A's recording.</param>
+    /// <param name="retime">Gives B's at A's rate, with a drift taken out.</param>
     /// <param name="reach">The longest delay of either sign, in s.</param>
     /// <param name="band">Where to listen.</param>
-    /// <returns>Null unless a lasting sound is heard, and clearly better with a drift than without.</returns>
-    public static Drift? Find(Func<double, AlignedPair> align, double reach, Band band)
+    public DriftFinder(Signal a, Func<double, Signal> retime, double reach, Band band)
     {
-        AlignedPair pair = align(0);
-        double rate = pair.A.SampleRate, wanted = Math.Max(ShortestFrame, 4 * reach) * rate;
-        int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(wanted, 256, LargestFrame));
-        int Cells(double frequency) => (int)Math.Min(frequency * size / rate, MostBins) / CrossFrames.Cell;
-        int low = Cells(band.Low), high = Cells(Math.Min(Math.Min(band.High, HighestFrequency), 0.45 * rate));
+        (_a, _b, _retime, _reach, _band) = (a, retime(0), retime, reach, band);
+        double wanted = Math.Max(ShortestFrame, 4 * reach) * a.SampleRate;
+        _size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(wanted, 256, LargestFrame));
 
         // Short of the end by what a drift may take from B.
-        long whole = (long)(pair.Seconds * rate * (1 - 4 * LargestDrift));
-        long length = Math.Min(whole, (CrossFrames.MostFrames + 1L) * size / 2);
-        if (2 * length / size <= FewestFrames || high <= low)
+        _whole = (long)(Math.Min(a.Length, _b.Length) * (1 - 4 * LargestDrift));
+    }
+
+    public bool IsTooShort => 2 * _whole / _size <= FewestFrames;
+
+    /// <returns>Null unless a lasting sound is heard, and clearly better with a drift than without.</returns>
+    public Drift? Find()
+    {
+        double rate = _a.SampleRate;
+        int Cells(double frequency) => (int)Math.Min(frequency * _size / rate, MostBins) / CrossFrames.Cell;
+        int low = Cells(_band.Low), high = Cells(Math.Min(Math.Min(_band.High, HighestFrequency), 0.45 * rate));
+        if (IsTooShort || high <= low)
         {
             return null;
         }
 
-        reach += LargestDrift * length / rate / 2;
-        var frames = new CrossFrames(pair, size, high * CrossFrames.Cell, length);
+        long length = Math.Min(_whole, (CrossFrames.MostFrames + 1L) * _size / 2);
+        double reach = _reach + LargestDrift * length / rate / 2;
+        var frames = new CrossFrames(_a, _b, _size, high * CrossFrames.Cell, length);
         if (Detect([.. Bands(low, high).Select(bins => new DriftBand(frames, bins, reach))]) is not { } heard)
         {
             return null;
@@ -54,10 +69,10 @@ internal static class DriftFinder
         (double drift, double gain) = (top.Drift, top.Level - best.Try(0).Level);
 
         // A long record is taken in ever longer stretches, each of which narrows the search in the next.
-        while (length < whole && Math.Abs(drift) < 2 * LargestDrift)
+        while (length < _whole && Math.Abs(drift) < 2 * LargestDrift)
         {
-            length = Math.Min(whole, 3 * length);
-            frames = new CrossFrames(align(drift), size, best.Bins.End.Value, length);
+            length = Math.Min(_whole, 3 * length);
+            frames = new CrossFrames(_a, _retime(drift), _size, best.Bins.End.Value, length);
             var longer = new DriftBand(frames, best.Bins, reach);
             trial = longer.Search(5 * deviation);
             if (trial.Level < 2 * LeastGain || !longer.IsSustained(trial))

@@ -22,5 +22,9 @@ internal static class CommandLineExtensions
 
         public double? NotNegative(Option<string> option, Quantity kind) =>
             line.GetValue(option) is { } text ? kind.ParseNotNegative(text, option.Name) : null;
+
+        /// <summary>Values of either sign, between commas.</summary>
+        public double[]? List(Option<string> option, Quantity kind) =>
+            line.GetValue(option)?.Split(',').Select(text => kind.Parse(text, option.Name)).ToArray();
     }
 }

@@ -29,7 +29,6 @@ internal sealed class NetworkFlags
             file, path, NetworkOptions.From(line.Positive(_snap, Quantity.Length), line.GetValue(_unit)));
     }
 
-    /// <summary>Warnings go to the error stream, so that no command's output hides them.</summary>
     public NetworkSpan Read(ParseResult line, string path, PipeOptions pipe)
     {
         if ((line.GetValue(_from), line.GetValue(_to)) is not ({ } from, { } to))
@@ -38,12 +37,6 @@ internal sealed class NetworkFlags
         }
 
         Material? fallback = line.GetValue(pipe.MadeOf) is { } name ? Material.Named(name) : null;
-        NetworkSpan found = new SpanFinder(Open(line, path), fallback, pipe.ReadFluid(line)).Between(from, to);
-        foreach (string warning in found.Warnings)
-        {
-            line.Error.WriteLine($"Warning: {warning}");
-        }
-
-        return found;
+        return new SpanFinder(Open(line, path), fallback, pipe.ReadFluid(line)).Between(from, to);
     }
 }

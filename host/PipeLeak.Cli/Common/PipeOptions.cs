@@ -7,10 +7,8 @@ namespace PipeLeak.Cli.Common;
 /// <summary>The flags that name a kind of pipe and what it carries.</summary>
 internal sealed class PipeOptions
 {
-    private readonly Option<string> _material =
-        Flags.Text("--material", "name", "The pipe's material, unless a file gives it; see 'pipeleak materials'.");
-
-    private readonly Option<string> _size = Flags.Text("--size", "mm", "Its size in the material table, such as 150.");
+    private readonly Option<string> _size =
+        Flags.Text("--size", "size", "Its size in the material table, such as 150 or 6in.");
 
     private readonly Option<string> _outer =
         Flags.Text("--outer-diameter", "length", "With --wall, in place of --size.");
@@ -20,26 +18,42 @@ internal sealed class PipeOptions
     public Option<string> Contents { get; } =
         Flags.Text("--fluid", "water|gas", "What the pipe carries. Default: water.");
 
-    public Option<string> MadeOf => _material;
+    public Option<string> MadeOf { get; } =
+        Flags.Text("--material", "name", "The pipe's material, unless a file gives it; see 'pipeleak materials'.");
 
-    public IEnumerable<Option> Shape => [_material, _size, _outer, _wall];
+    public IEnumerable<Option> Shape => [MadeOf, _size, _outer, _wall];
 
     /// <summary>The pipe that the flags describe, or null when they give no material.</summary>
     public Pipe? Read(ParseResult line) =>
-        line.GetValue(_material) is { } name
+        line.GetValue(MadeOf) is { } name
             ? new Pipe(Material.Named(name), ReadSize(line, Material.Named(name)), ReadFluid(line))
             : null;
 
     public Fluid ReadFluid(ParseResult line) => line.GetValue(Contents) is { } name ? Fluid.Named(name) : Fluid.Water;
 
-    /// <summary>Looks up a size written as 150, 150mm or DN150.</summary>
+    /// <summary>Looks up a size written as 150, 150mm or DN150, or the table's nearest to one such as 6in.</summary>
     public static PipeSize TableSize(Material material, string text, string flag)
     {
         string digits = text.ToUpperInvariant().Replace("DN", "").Replace("MM", "");
         return int.TryParse(digits, out int nominal)
             ? material.Size(nominal)
-            : throw new InputException(
-                $"{flag} needs a size in mm, not '{text}'. Choose from {string.Join(", ", material.Sizes.Keys)}.");
+            : SizeInInches(material, text, flag) ?? throw new InputException(
+                $"{flag} needs a size in mm or inches, and {material.Name} has none like '{text}'. "
+                + $"Choose from {string.Join(", ", material.Sizes.Keys)}.");
+    }
+
+    // Sizes in inches and in mm are both only names: 4in is iron's 100 and plastic's 110.
+    private static PipeSize? SizeInInches(Material material, string text, string flag)
+    {
+        const double Nearness = 0.12;
+        if (!text.EndsWith("in", StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        double millimetres = 1e3 * Quantity.Length.ParsePositive(text, flag);
+        int nearest = material.Sizes.Keys.MinBy(size => Math.Abs(size - millimetres));
+        return Math.Abs(nearest / millimetres - 1) < Nearness ? material.Size(nearest) : null;
     }
 
     private PipeSize ReadSize(ParseResult line, Material material) =>

@@ -4,11 +4,19 @@ using Spectre.Console;
 
 namespace PipeLeak.Cli.Common;
 
-/// <summary>Writes JSON and tables.</summary>
+/// <summary>Writes JSON, warnings and tables.</summary>
 internal static class Printing
 {
     public static void WriteJson<T>(this TextWriter output, T value) =>
         output.WriteLine(JsonSerializer.Serialize(value, Json.Options));
+
+    public static void WriteWarnings(this TextWriter output, IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            output.WriteLine($"Warning: {warning}");
+        }
+    }
 
     public static void WriteTable(this TextWriter output, Table table) => ConsoleOn(output).Write(table);
 

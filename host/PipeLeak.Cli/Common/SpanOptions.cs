@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PipeLeak.Files.Networks;
 using PipeLeak.Files.Units;
 using PipeLeak.Pipes;
 
@@ -7,6 +8,9 @@ namespace PipeLeak.Cli.Common;
 /// <summary>The flags that describe the pipe between two sensors.</summary>
 internal sealed class SpanOptions
 {
+    /// <summary>Stands in, in m/s, where the speed is to be measured. The answer does not depend on it.</summary>
+    public const double AnySpeed = 1000;
+
     // Far outside any real survey; they catch a wrong unit before it sizes a correlation.
     private const double ShortestSection = 0.01, LongestSection = 100e3, SlowestWave = 10, FastestWave = 10e3;
 
@@ -51,18 +55,24 @@ internal sealed class SpanOptions
     /// <summary>Whether the line holds any of these flags.</summary>
     public bool AreGiven(ParseResult line) => All.Any(option => line.Has(option));
 
+    /// <summary>Whether a length was typed in feet, so that the crew would measure out the answer in feet.</summary>
+    public bool AreInFeet(ParseResult line) => (line.GetValue(_sections) ?? []).Append(line.GetValue(_distance) ?? "")
+        .Any(text => text.Split(':')[0].TrimEnd().EndsWith("ft", StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>The span, and the warnings of a network file that it came from.</summary>
     /// <exception cref="InputException">The flags are missing, contradict each other or are out of range.</exception>
-    public PipeSpan Read(ParseResult line, double? usualLength = null, double? usualSpeed = null)
+    public (PipeSpan Span, IReadOnlyList<string> Warnings) Read(
+        ParseResult line, double? usualLength = null, double? usualSpeed = null)
     {
         if (!line.Has(_network) && _pick.All.FirstOrDefault(option => line.Has(option)) is { } stray)
         {
             throw new InputException($"{stray.Name} needs --network.");
         }
 
-        IReadOnlyList<Section> sections = line.Has(_network) ? ReadNetwork(line)
-            : line.Has(_sections) ? ReadSections(line)
-            : [ReadWhole(line, usualLength, usualSpeed)];
-        return new PipeSpan(sections.Select(section => Plausible(Qualified(line, section))));
+        NetworkSpan? found = line.Has(_network) ? ReadNetwork(line) : null;
+        IReadOnlyList<Section> sections = found?.Span.Sections
+            ?? (line.Has(_sections) ? ReadSections(line) : [ReadWhole(line, usualLength, usualSpeed)]);
+        return (new PipeSpan(sections.Select(section => Plausible(Qualified(line, section)))), found?.Warnings ?? []);
     }
 
     private Section ReadWhole(ParseResult line, double? usualLength, double? usualSpeed)
@@ -79,10 +89,10 @@ internal sealed class SpanOptions
             length, usualSpeed ?? throw new InputException("Give the wave --speed, or --material and --size."));
     }
 
-    private IReadOnlyList<Section> ReadNetwork(ParseResult line)
+    private NetworkSpan ReadNetwork(ParseResult line)
     {
         RefuseBeside(line, _network, [_distance, _speed, _sections, .. _pipe.Shape.Except([_pipe.MadeOf])]);
-        return _pick.Read(line, line.GetRequiredValue(_network), _pipe).Span.Sections;
+        return _pick.Read(line, line.GetRequiredValue(_network), _pipe);
     }
 
     private Section[] ReadSections(ParseResult line)

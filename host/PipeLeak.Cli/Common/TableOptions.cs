@@ -2,7 +2,6 @@ using System.CommandLine;
 using PipeLeak.Files;
 using PipeLeak.Files.Tables;
 using PipeLeak.Files.Units;
-using PipeLeak.Pipes;
 
 namespace PipeLeak.Cli.Common;
 
@@ -35,27 +34,11 @@ internal sealed class TableOptions
         Array.ForEach(options, command.Add);
     }
 
-    public TableFormat Read(ParseResult line) => new()
-    {
-        Encoding = line.GetValue(_encoding) is { } name ? InputText.Named(name) : null,
-        DecimalComma = Choice(line, _decimal, ("point", false), ("comma", true)),
-        Sheet = line.GetValue(_sheet),
-        DayFirst = Choice(line, _dates, ("day-first", true), ("month-first", false)),
-        TimeUnit = Choice(line, _timeUnit, ("s", 1.0), ("ms", 1e-3), ("excel", 86_400.0)),
-        Rate = line.Positive(_rate, Quantity.Frequency),
-    };
-
-    private static T? Choice<T>(ParseResult line, Option<string> option, params (string Word, T Value)[] choices)
-        where T : struct
-    {
-        if (line.GetValue(option) is not { } word)
-        {
-            return null;
-        }
-
-        int index = Array.FindIndex(choices, choice => choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase));
-        return index >= 0
-            ? choices[index].Value
-            : throw new InputException($"{option.Name} must be one of {option.HelpName}, not '{word}'.");
-    }
+    public TableFormat Read(ParseResult line) => new TableSettings(
+        line.GetValue(_encoding),
+        line.GetValue(_decimal),
+        line.GetValue(_sheet),
+        line.GetValue(_dates),
+        line.GetValue(_timeUnit),
+        line.Positive(_rate, Quantity.Frequency)).ToFormat(Prompt.Flag);
 }

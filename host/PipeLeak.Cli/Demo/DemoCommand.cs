@@ -6,6 +6,7 @@ using PipeLeak.Cli.Common;
 using PipeLeak.Cli.Locate;
 using PipeLeak.Cli.Serve;
 using PipeLeak.Files;
+using PipeLeak.Files.Recordings;
 using PipeLeak.Hydraulics.Shots;
 using PipeLeak.Pipes;
 
@@ -176,8 +177,10 @@ internal sealed class DemoCommand : CommandWithExamples
                 : DemoScene.Simulate(random);
         }
 
-        using RecordingPair pair = _recording.Open(line, [path]);
-        return DemoScene.Play(pair, _span.Read(line));
+        using RecordingSet heard = _recording.Open(line, [path]);
+        (PipeSpan span, IReadOnlyList<string> doubts) = _span.Read(line);
+        line.Error.WriteWarnings(doubts);
+        return DemoScene.Play(heard.Signals[0], heard.Signals[1], span);
     }
 
     private static JsonObject ToJson(DemoOutcome outcome, DemoScene scene)

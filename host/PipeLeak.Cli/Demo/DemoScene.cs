@@ -1,4 +1,3 @@
-using PipeLeak.Files;
 using PipeLeak.Pipes;
 using PipeLeak.Protocol;
 using PipeLeak.Simulation;
@@ -43,18 +42,18 @@ internal sealed record DemoScene(PipeSpan Span, SurveyCommand Survey, SensorSign
 
     /// <summary>The start of a recording: as many whole seconds as it has, up to the usual record.</summary>
     /// <exception cref="InputException">It is too short, or its rate is out of range.</exception>
-    public static DemoScene Play(RecordingPair pair, PipeSpan span)
+    public static DemoScene Play(Signal a, Signal b, PipeSpan span)
     {
-        double rate = pair.A.SampleRate;
+        double rate = a.SampleRate;
         if (rate is < LowestRate or > HighestRate)
         {
             throw new InputException($"--play needs a rate of {LowestRate} to {HighestRate} Hz, not {rate} Hz.");
         }
 
-        double shared = Math.Min(pair.A.Seconds, pair.B.Seconds);
+        double shared = Math.Min(a.Seconds, b.Seconds);
         int seconds = (int)Math.Min(UsualSeconds, shared);
         return seconds >= 1
-            ? new DemoScene(span, Order(seconds), Felt(Head(pair.A), rate), Felt(Head(pair.B), rate), null)
+            ? new DemoScene(span, Order(seconds), Felt(Head(a), rate), Felt(Head(b), rate), null)
             : throw new InputException($"--play needs at least a second of sound, not {shared:G2} s.");
 
         float[] Head(Signal signal)

@@ -2,8 +2,7 @@ using System.CommandLine;
 using PipeLeak.Acoustics;
 using PipeLeak.Cli.Common;
 using PipeLeak.Cli.Plots;
-using PipeLeak.Cli.Speeds;
-using PipeLeak.Files;
+using PipeLeak.Files.Recordings;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Cli.Locate;
@@ -14,9 +13,7 @@ internal sealed class LocateCommand : CommandWithExamples
     // Samples a channel: below this the analysis is over before a bar could be read.
     private const long LongRecord = 5_000_000;
 
-    private readonly Argument<string[]> _files =
-        Flags.Paths("recording", "One stereo WAV with sensor A on channel 1, or A's and B's mono WAVs.");
-
+    private readonly Argument<string[]> _files = RecordingOptions.Files();
     private readonly SensorsOption _sensors = new();
     private readonly RecordingOptions _recording = new();
     private readonly SpanOptions _span = new();
@@ -27,49 +24,59 @@ internal sealed class LocateCommand : CommandWithExamples
     public LocateCommand()
         : base(
             "locate",
-            "Find a leak from the sound at two sensors.",
+            "Find a leak from the sound at two sensors or more.",
             "locate pair.wav --distance 54 --material ductile-iron --size 150",
             "locate a.wav b.wav --distance 180ft --speed 1250 --speed-tolerance 2% --plot survey.png",
-            "locate pair.wav --section 40:cast-iron:100 --section 14:pe:110 --json")
+            "locate pair.wav --section 40:cast-iron:100 --section 14:pe:110 --json",
+            "locate pair.wav --network mains.geojson --from V12 --to V15",
+            "locate a.wav b.wav c.wav --sensors 0,80m,170m")
     {
         Add(_files);
-        _recording.AddTo(this);
         _span.AddTo(this);
         Add(_sensors);
-        _listening.AddTo(this);
         Add(_plot);
         Add(_json);
+        _listening.AddTo(this);
+        _recording.AddTo(this);
         SetAction(Run);
     }
 
+    private static T Listen<T>(
+        ParseResult line, RecordingSet heard, LocateOptions options, Func<LocateOptions, T> run) =>
+        heard.Signals[0].Length < LongRecord
+            ? run(options)
+            : ProgressBar.While(line.Error, "Listening", progress => run(options with { Progress = progress }));
+
     private void Run(ParseResult line)
     {
-        if (line.Has(_sensors))
+        double[]? positions = _sensors.Read(line);
+        using RecordingSet heard = _recording.Open(line, line.GetValue(_files) ?? [], positions?.Length ?? 2);
+        if (positions is null)
         {
-            _recording.Forbid(line, "describes one pair, so it cannot go with --sensors");
-            RowSurvey survey = line.Has(_plot)
-                ? throw new InputException("--plot draws one pair, so it cannot go with --sensors.")
-                : RowSurvey.Run(line, line.GetValue(_files) ?? [], _sensors.Read(line), _span, _listening);
-            survey.Write(line.Output, line.GetValue(_json));
-            return;
+            LocateInPair(line, heard);
         }
+        else
+        {
+            LocateInRow(line, heard, positions);
+        }
+    }
 
-        using RecordingPair pair = _recording.Open(line, line.GetValue(_files) ?? []);
-        PipeSpan span = _span.Read(line);
-        LocateOptions options = _listening.Read(line, span, pair.A.SampleRate);
+    private void LocateInPair(ParseResult line, RecordingSet heard)
+    {
+        (PipeSpan span, IReadOnlyList<string> doubts) = _span.Read(line);
+        LocateOptions options = _listening.Read(line, span, heard.SampleRate);
         string? plotPath = _plot.Read(line);
 
-        SurveyResult result = pair.A.Length < LongRecord
-            ? Locate(null)
-            : ProgressBar.While(line.Error, "Listening", Locate);
-
+        SurveyResult result = Listen(line, heard, options, given => heard.Locate(span, given));
+        result = result with { Warnings = [.. doubts, .. result.Warnings] };
         if (line.GetValue(_json))
         {
             line.Output.WriteJson(result);
         }
         else
         {
-            SurveyPrinter.Write(line.Output, result, span);
+            SurveyPrinter.Write(line.Output, result, span, _span.AreInFeet(line));
+            SurveyPrinter.WriteAssumptions(line.Output, span);
         }
 
         // After the answer, so that a full disk does not cost it.
@@ -77,8 +84,27 @@ internal sealed class LocateCommand : CommandWithExamples
         {
             SurveyPlot.Save(plotPath, result, span);
         }
+    }
 
-        SurveyResult Locate(IProgress<double>? progress) =>
-            pair.Locate(span, options with { Progress = progress });
+    private void LocateInRow(ParseResult line, RecordingSet heard, double[] positions)
+    {
+        if (line.Has(_plot))
+        {
+            throw new InputException("--plot draws one pair, so it cannot go with --sensors.");
+        }
+
+        (PipeSpan main, IReadOnlyList<string> doubts) = _span.Read(line, positions[^1], SpanOptions.AnySpeed);
+        LocateOptions options = _listening.Read(line, main, heard.SampleRate);
+
+        RowResult result = Listen(line, heard, options, given => heard.LocateInRow(positions, main, given));
+        result = result with { Survey = result.Survey with { Warnings = [.. doubts, .. result.Survey.Warnings] } };
+        if (line.GetValue(_json))
+        {
+            RowPrinter.WriteJson(line.Output, result);
+        }
+        else
+        {
+            RowPrinter.Write(line.Output, result, main);
+        }
     }
 }

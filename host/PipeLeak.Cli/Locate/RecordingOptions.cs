@@ -1,6 +1,6 @@
 using System.CommandLine;
 using PipeLeak.Cli.Common;
-using PipeLeak.Files;
+using PipeLeak.Files.Recordings;
 using PipeLeak.Files.Units;
 using PipeLeak.Pipes;
 
@@ -10,7 +10,7 @@ namespace PipeLeak.Cli.Locate;
 internal sealed class RecordingOptions
 {
     private readonly Option<string> _channels =
-        Flags.Text("--channels", "a,b", "A's and B's channels, counted from 1, such as 2,4.");
+        Flags.Text("--channels", "a,b", "Each sensor's channel, counted from 1, such as 2,4.");
 
     private readonly Option<string> _offset = Flags.Text(
         "--offset", "time", "How long after A's recording B's starts. Default: by their Broadcast WAV times, or 0.");
@@ -21,6 +21,9 @@ internal sealed class RecordingOptions
     private readonly TableOptions _table = new();
 
     private Option[] All => [_channels, _offset, _drift];
+
+    public static Argument<string[]> Files() =>
+        Flags.Paths("recording", "WAV or a table: one file with sensor A on channel 1, or a file for each sensor.");
 
     public void AddTo(Command command)
     {
@@ -37,12 +40,13 @@ internal sealed class RecordingOptions
         }
     }
 
-    public RecordingPair Open(ParseResult line, IReadOnlyList<string> paths) =>
-        RecordingPair.Open(paths, new RecordingSettings
+    public RecordingSet Open(ParseResult line, IReadOnlyList<string> paths, int sensors = 2) =>
+        RecordingSet.Open(paths, new RecordingSettings
         {
+            Sensors = sensors,
             Channels = line.GetValue(_channels)?.Split(',').Select(ParseChannel).ToArray(),
-            Offset = line.Signed(_offset, Quantity.Time),
-            Drift = line.Signed(_drift, Quantity.Fraction),
+            Offsets = line.List(_offset, Quantity.Time),
+            Drifts = line.List(_drift, Quantity.Fraction),
             Table = _table.Read(line),
         });
 

@@ -51,6 +51,7 @@ internal sealed class SpanCommand : CommandWithExamples
             line.Output.WriteLine(
                 $"{answer.Sections.Sum(section => section.Length):F1} m in all. Speeds are from theory, and "
                 + "tolerances are estimates.");
+            line.Output.WriteWarnings(answer.Warnings);
         }
     }
 

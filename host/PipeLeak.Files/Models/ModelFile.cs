@@ -6,7 +6,8 @@ namespace PipeLeak.Files.Models;
 /// <summary>Reads a model that a person wrote as JSON, with comments, trailing commas and any letter case.</summary>
 internal static class ModelFile
 {
-    private const int Version = 1, MostMegabytes = 8, MostDepth = 16;
+    public const int MostMegabytes = 8;
+    private const int Version = 1, MostDepth = 16;
 
     /// <summary>Builds a model from a file. Every refusal, the builder's included, starts with the path.</summary>
     public static T Read<T>(string path, Func<Fields, T> build)
@@ -25,7 +26,7 @@ internal static class ModelFile
     public static string Text(string path)
     {
         using FileStream file = InputFile.Open(path);
-        return InputText.Decode(InputText.Bytes(file, path, MostMegabytes));
+        return InputText.Read(file, path, MostMegabytes);
     }
 
     public static T Parse<T>(string json, Func<Fields, T> build)

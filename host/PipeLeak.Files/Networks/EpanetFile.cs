@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using PipeLeak.Files.Units;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Files.Networks;
@@ -8,8 +9,6 @@ namespace PipeLeak.Files.Networks;
 /// <remarks>Coordinates and vertices are a drawing in no stated system, so they give no length or route.</remarks>
 internal sealed partial class EpanetFile
 {
-    private const double Foot = 0.3048, Inch = 0.0254;
-
     private static readonly string[] UsFlows = ["CFS", "GPM", "MGD", "IMGD", "AFD"];
     private static readonly string[] SiFlows = ["LPS", "LPM", "MLD", "CMH", "CMD", "CMS", "SI"];
 
@@ -103,7 +102,7 @@ internal sealed partial class EpanetFile
     {
         Row? row = _rows["OPTIONS"].FindLast(o => o.Words[0].StartsWith("UNIT", StringComparison.OrdinalIgnoreCase));
         string flow = row?.Word(1, "flow unit").ToUpperInvariant() ?? "GPM";
-        return UsFlows.Contains(flow) ? (Foot, Inch)
+        return UsFlows.Contains(flow) ? (Quantity.Foot, Quantity.Inch)
             : SiFlows.Contains(flow) ? (1, 1e-3)
             : throw row!.Refusal($"'{flow}' is none of the flow units {string.Join(", ", UsFlows.Concat(SiFlows))}.");
     }

@@ -6,7 +6,7 @@ namespace PipeLeak.Files.Networks;
 /// <summary>Reads lines as pipes and points as valves from a GeoJSON FeatureCollection (RFC 7946).</summary>
 internal sealed class GeoJsonFile
 {
-    public const int DeepestNesting = 32;
+    private const int DeepestNesting = 32;
 
     private const string Reproject = "Export it as WGS 84 (EPSG:4326), longitude first.";
 
@@ -44,7 +44,7 @@ internal sealed class GeoJsonFile
 
         return file._pipes is []
             ? throw new InputException("It has no LineString or MultiLineString, so no pipes.")
-            : Snapping.Join(file.PipesInMetres(options.DiameterUnit), file._valves, options.Snap);
+            : Snapping.Join(file.PipesInMetres(options), file._valves, options.Snap);
     }
 
     private static JsonDocument Open(string text)
@@ -143,14 +143,14 @@ internal sealed class GeoJsonFile
             (pipe with { Route = part, Length = length * Place.Along(part) / drawn }, diameter?.HasUnit ?? true)));
     }
 
-    private Link[] PipesInMetres(double? givenUnit)
+    private Link[] PipesInMetres(NetworkOptions options)
     {
         double[] bare = [.. _pipes.Where(row => !row.HasUnit).Select(row => row.Pipe.Diameter!.Value).Order()];
-        double unit = givenUnit ?? (bare is [] || bare[bare.Length / 2] >= SmallestUsualMillimetres
+        double unit = options.DiameterUnit ?? (bare is [] || bare[bare.Length / 2] >= SmallestUsualMillimetres
             ? 1e-3
             : throw new InputException(
-                $"Its diameters have no unit, and {bare[bare.Length / 2]} is small for mm. Give the diameter unit "
-                + "(--diameter-unit): mm, in or m."));
+                $"Its diameters have no unit, and {bare[bare.Length / 2]} is small for mm. "
+                + $"Give {options.Prompt.For("diameterUnit")} as mm, in or m."));
         return [.. _pipes.Select(row => row.Pipe with { Diameter = row.Pipe.Diameter * (row.HasUnit ? 1 : unit) })];
     }
 }

@@ -1,3 +1,4 @@
+using PipeLeak.Files.Units;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Files.Networks;
@@ -5,12 +6,13 @@ namespace PipeLeak.Files.Networks;
 /// <summary>What a map leaves unsaid.</summary>
 /// <param name="Snap">How near an end or a valve must lie to a line to be on it, in m.</param>
 /// <param name="DiameterUnit">In m: the unit of diameters that have none.</param>
-internal sealed record NetworkOptions(double Snap, double? DiameterUnit)
+/// <param name="Prompt">How to ask for more.</param>
+internal sealed record NetworkOptions(double Snap, double? DiameterUnit, Prompt Prompt)
 {
-    public const double UsualSnap = 0.5, WidestSnap = 20;
+    private const double UsualSnap = 0.5, WidestSnap = 20;
 
     /// <summary>Checks what a user gave.</summary>
-    public static NetworkOptions From(double? snap = null, string? diameterUnit = null) => new(
+    public static NetworkOptions From(double? snap = null, string? diameterUnit = null, Prompt prompt = default) => new(
         snap is null or (>= 0.001 and <= WidestSnap)
             ? snap ?? UsualSnap
             : throw new InputException($"The snapping distance must be from 1 mm to {WidestSnap} m, not {snap:G6} m."),
@@ -18,10 +20,11 @@ internal sealed record NetworkOptions(double Snap, double? DiameterUnit)
         {
             null => null,
             "mm" => 1e-3,
-            "in" => 0.0254,
+            "in" => Quantity.Inch,
             "m" => 1,
             _ => throw new InputException($"The diameter unit must be mm, in or m, not '{diameterUnit}'."),
-        });
+        },
+        prompt);
 }
 
 /// <summary>Reads a network from EPANET or GeoJSON, whichever its content is.</summary>
@@ -31,8 +34,7 @@ internal static class NetworkFile
 
     public static PipeNetwork Read(Stream stream, string name, NetworkOptions options)
     {
-        byte[] bytes = InputText.Bytes(stream, name, LargestMegabytes);
-        string text = InputText.Decode(bytes, InputText.GuessCodePage(bytes));
+        string text = InputText.Read(stream, name, LargestMegabytes);
         try
         {
             return text.AsSpan().TrimStart() is ['{' or '/', ..]

@@ -9,10 +9,11 @@ internal sealed record NetworkSpan(PipeSpan Span, IReadOnlyList<Place> Route, IR
 /// <param name="network">What a file holds.</param>
 /// <param name="fallback">The material of pipes for which it gives none that the table has.</param>
 /// <param name="fluid">What they carry.</param>
-internal sealed class SpanFinder(PipeNetwork network, Material? fallback, Fluid fluid)
+/// <param name="prompt">How to ask for what is missing.</param>
+internal sealed class SpanFinder(PipeNetwork network, Material? fallback, Fluid fluid, Prompt prompt = default)
 {
     /// <summary>An estimate of how far a length on record lies from the pipe in the ground.</summary>
-    public const double LengthTolerance = 0.02;
+    private const double LengthTolerance = 0.02;
 
     // Estimates: a path this much slower still carries a leak's noise, and a bore this far off changes the speed.
     private const double NearlyAsQuick = 1.25, FarOffSize = 0.15;
@@ -83,22 +84,23 @@ internal sealed class SpanFinder(PipeNetwork network, Material? fallback, Fluid 
     private string WhyApart(Valve a, Valve b, Link? closed)
     {
         bool IsAdrift(Valve valve) => !network.Links.Any(link => link.From == valve.Joint || link.To == valve.Joint);
-        const string Remedy = "If a map leaves gaps, widen the snapping distance (--snap).";
+        string remedy = $"If a map leaves gaps, widen the snapping distance with {prompt.For("snap")}.";
         return closed is not null ? $"The way from '{a.Name}' to '{b.Name}' is through {closed.Name}, which is closed."
-            : Array.Find([a, b], IsAdrift) is { } adrift ? $"'{adrift.Name}' lies on no pipe. {Remedy}"
-            : $"No pipe joins '{a.Name}' to '{b.Name}'. {Remedy}";
+            : Array.Find([a, b], IsAdrift) is { } adrift ? $"'{adrift.Name}' lies on no pipe. {remedy}"
+            : $"No pipe joins '{a.Name}' to '{b.Name}'. {remedy}";
     }
 
     private PipeSpan Merged(Link[] links)
     {
+        string setting = prompt.For("material");
         List<Section> sections = [];
         foreach (Link link in links)
         {
             Pipe pipe = PipeOf(link) ?? throw new InputException(link switch
             {
                 { Diameter: null } => $"The file gives no diameter for {link.Name}.",
-                { Material: null } => $"The file gives no material for {link.Name}. Give one (--material).",
-                _ => $"The table lacks '{link.Material}', the material of {link.Name}. Give the nearest (--material).",
+                { Material: null } => $"The file gives no material for {link.Name}. Give {setting}.",
+                _ => $"The table lacks '{link.Material}', the material of {link.Name}. Give the nearest as {setting}.",
             });
             if (sections is [.., var last] && last.Pipe == pipe)
             {

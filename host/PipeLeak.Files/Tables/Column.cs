@@ -13,6 +13,9 @@ internal sealed record Column(string[] Names, Unit[] Units, Unit? Bare = null)
     /// <summary>Whether an empty cell, or a word for one, is a gap that reads as NaN.</summary>
     public bool MayHaveGaps { get; init; }
 
+    /// <summary>In SI, more than any pipe shows. It tells that 69.130 bar is a fraction, and not thousands.</summary>
+    public double Largest { get; init; } = double.MaxValue;
+
     public bool Matches(string heading) => AfterName(heading) is not null;
 
     // A unit may be spread over words, as in kg_s or bar(g).

@@ -26,6 +26,10 @@ internal readonly partial record struct Moment(long Ticks, bool HasDate, bool Ha
         return day is null || (dated && hours > 24) ? null : new Moment(day.Value + ticks, dated, Part("zone") != "");
     }
 
+    public StartTime ToStartTime() => new(
+        HasDate ? (int)(Ticks / TimeSpan.TicksPerDay) : null,
+        TimeSpan.FromTicks(Ticks % TimeSpan.TicksPerDay).TotalSeconds);
+
     private static long? Day(string a, string b, string c, bool dayFirst)
     {
         (string year, string month, string day) = a.Length == 4 && char.IsDigit(a[0]) ? (a, b, c)

@@ -7,6 +7,7 @@ namespace PipeLeak.Files.Tables;
 internal static class ReadingsFile
 {
     private const double StandardAir = 1.225; // kg/m³ at 15 °C and one atmosphere
+    private const double HighestPressure = 50e6, LargestFlow = 5000; // Pa and kg/s: well over any trunk line's
 
     private static readonly string[] Inlet = ["inlet", "in", "upstream", "입구", "유입", "상류"];
     private static readonly string[] Outlet = ["outlet", "out", "downstream", "출구", "유출", "하류"];
@@ -15,16 +16,17 @@ internal static class ReadingsFile
     public static LineReading[] Read(string path, double? gravity = null, TableFormat? format = null) =>
         From(Table.Read(path, format), gravity);
 
-    public static LineReading[] From(Table table, double? gravity = null, string askedAs = "--gravity")
+    public static LineReading[] From(Table table, double? gravity = null)
     {
         Unit[] flowUnits = [.. Quantity.MassFlow.Units, .. gravity is { } known ? StandardVolumes(known) : []];
         double[] Pressures(string[] end) =>
-            table.Numbers(At(end, ["pressure", "p", "압력"], Quantity.AbsolutePressure.Units));
+            table.Numbers(At(end, ["pressure", "p", "압력"], Quantity.AbsolutePressure.Units, HighestPressure));
         double[] Flows(string[] end)
         {
-            Column volumes = At(end, ["flow", "mass flow", "q", "유량"], [.. StandardVolumes(1)]);
+            Column volumes = At(end, ["flow", "mass flow", "q", "유량"], [.. StandardVolumes(1)], LargestFlow);
             return gravity is null && table.HasUnitOf(volumes)
-                ? throw table.Refusal($"flows in standard volumes need the gas's gravity: give {askedAs}.")
+                ? throw table.Refusal(
+                    $"flows in standard volumes need the gas's gravity: give {table.Format.Prompt.For("gravity")}.")
                 : table.Numbers(volumes with { Units = flowUnits });
         }
 
@@ -44,13 +46,13 @@ internal static class ReadingsFile
     private static IEnumerable<Unit> StandardVolumes(double gravity) =>
         Quantity.StandardFlow.Units.Select(unit => unit with { Scale = unit.Scale * StandardAir * gravity });
 
-    private static Column At(string[] ends, string[] quantities, Unit[] units)
+    private static Column At(string[] ends, string[] quantities, Unit[] units, double largest)
     {
         IEnumerable<string> names =
             from end in ends
             from quantity in quantities
             from name in new[] { $"{end}_{quantity}", $"{quantity}_{end}", end + quantity }
             select name;
-        return new Column([.. names], units) { MayHaveGaps = true };
+        return new Column([.. names], units) { MayHaveGaps = true, Largest = largest };
     }
 }

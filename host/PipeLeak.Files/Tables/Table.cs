@@ -1,4 +1,5 @@
 using System.Text;
+using PipeLeak.Files.Units;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Files.Tables;
@@ -6,14 +7,13 @@ namespace PipeLeak.Files.Tables;
 /// <summary>A user's table of readings. Columns are found by name, and their headings give their units.</summary>
 internal sealed class Table
 {
-    private readonly string _name;
     private readonly List<Row> _rows;
     private readonly bool _pointIsDecimal;
     private readonly Encoding? _guessed;
 
     private Table(Grid grid, string name, TableFormat? format, Encoding? guessed = null)
     {
-        (_name, _pointIsDecimal, _guessed, Format) = (name, grid.PointIsDecimal, guessed, format ?? new());
+        (Name, _pointIsDecimal, _guessed, Format) = (name, grid.PointIsDecimal, guessed, format ?? new());
         (Headings, _rows) = Layout.Find(grid.Rows)
             ?? throw new InputException(
                 $"{name} must hold a line of headings and then the readings, as plain numbers.");
@@ -24,6 +24,9 @@ internal sealed class Table
             throw Refusal($"line {wide.Line} has {wide.Cells.Length} cells under {Headings.Length} headings.");
         }
     }
+
+    /// <summary>What messages call it.</summary>
+    public string Name { get; }
 
     public TableFormat Format { get; }
 
@@ -43,7 +46,7 @@ internal sealed class Table
         byte[] bytes = InputText.Bytes(stream, name, Grid.MostMegabytes);
         if (Workbook.Marks(bytes))
         {
-            return new(Workbook.Read(bytes, name, format?.Sheet), name, format);
+            return new(Workbook.Read(bytes, name, format ?? new()), name, format);
         }
 
         Encoding? guessed = format?.Encoding is null ? InputText.GuessCodePage(bytes) : null;
@@ -51,24 +54,21 @@ internal sealed class Table
         return new(DelimitedText.Split(text, name), name, format, guessed);
     }
 
-    public static Table Read(TextReader reader, string name) =>
-        new(DelimitedText.Split(reader.ReadToEnd(), name), name, null);
-
     public static string Excerpt(string text) => text.Length > 80 ? text[..80] + "..." : text;
 
     /// <summary>The one column that answers to the description, in SI.</summary>
     public double[] Numbers(Column column)
     {
         int index = IndexOf(column);
-        Units.Unit unit = column.UnitOf(Headings[index]) ?? throw Refusal(
+        Unit unit = column.UnitOf(Headings[index]) ?? throw Refusal(
             $"the heading '{Excerpt(Headings[index])}' must end in one of these units: "
             + $"{string.Join(", ", column.Units.Select(known => known.Symbol))}.{EncodingHint()}");
-        return Numbers(index, unit, column.MayHaveGaps);
+        return Numbers(index, unit, column.MayHaveGaps, column.Largest);
     }
 
-    public double[] Numbers(int index, Units.Unit unit, bool mayHaveGaps = false)
+    public double[] Numbers(int index, Unit unit, bool mayHaveGaps = false, double largest = double.MaxValue)
     {
-        bool comma = Format.DecimalComma ?? HasDecimalComma(index);
+        bool comma = Format.DecimalComma ?? HasDecimalComma(index, value => Math.Abs(unit.ToSi(value)) <= largest);
         return [.. _rows.Select(row =>
             mayHaveGaps && Numeral.IsGap(row[index]) ? double.NaN
             : Numeral.Parse(row[index], comma) is { } value && double.IsFinite(unit.ToSi(value)) ? unit.ToSi(value)
@@ -90,7 +90,7 @@ internal sealed class Table
     /// <summary>The line of the file on which a row stands.</summary>
     public int LineOf(int row) => _rows[row].Line;
 
-    public InputException Refusal(string cause) => new($"{_name}: {cause}");
+    public InputException Refusal(string cause) => new($"{Name}: {cause}");
 
     public InputException Missing(Column column, string advice = "") => Refusal(
         $"there must be one column named {string.Join(" or ", column.Names.Take(3))}, "
@@ -99,26 +99,40 @@ internal sealed class Table
 
     private string EncodingHint() => _guessed is null
         ? ""
-        : $" The file is not Unicode, and was read as cp{_guessed.CodePage}. If that is wrong, give --encoding.";
+        : $" The file is not Unicode, and was read as cp{_guessed.CodePage}. "
+            + $"If that is wrong, give {Format.Prompt.For("encoding")}.";
 
-    // The column's own cells decide. Failing that, the rest of the table does, if it is of one mind.
-    private bool HasDecimalComma(int index)
+    // The column's own cells decide. Failing that the rest of the table does, if it is of one mind, and then physics.
+    private bool HasDecimalComma(int index, Func<double, bool> isPossible)
     {
-        if (_rows.Select(row => Numeral.ShowsComma(row[index])).FirstOrDefault(shown => shown.HasValue) is { } own)
+        IEnumerable<string> cells = _rows.Select(row => row[index]);
+        if (cells.Select(Numeral.ShowsComma).FirstOrDefault(shown => shown.HasValue) is { } own)
         {
             return own;
         }
 
-        Row open = _rows.Find(row => Numeral.IsAmbiguous(row[index]) && !(_pointIsDecimal && row[index].Contains('.')));
-        if (open.Line == 0 && !(_pointIsDecimal && _rows.Exists(row => Numeral.IsAmbiguous(row[index]))))
+        if (!cells.Any(Numeral.IsAmbiguous))
         {
             return false;
         }
 
-        bool[] marks = [.. _rows.Take(10_000).SelectMany(row => row.Cells).Select(Numeral.ShowsComma)
-            .OfType<bool>().Distinct()];
-        return marks is [bool only] ? only : open.Line == 0 ? false : throw Refusal(
-            $"'{open[index]}' on line {open.Line} may be a fraction or thousands. "
-            + "Give --decimal point or --decimal comma.");
+        if (_rows.Take(10_000).SelectMany(row => row.Cells).Select(Numeral.ShowsComma).OfType<bool>().Distinct()
+            .ToArray() is [bool only])
+        {
+            return only;
+        }
+
+        Row open = _rows.Find(row => Numeral.IsAmbiguous(row[index]) && !(_pointIsDecimal && row[index].Contains('.')));
+        if (open.Line == 0)
+        {
+            return false;
+        }
+
+        bool markIsComma = open[index].Contains(',');
+        return cells.Any(cell => Numeral.Parse(cell, !markIsComma) is { } thousands && !isPossible(thousands))
+            ? markIsComma
+            : throw Refusal(
+                $"'{open[index]}' on line {open.Line} may be a fraction or thousands. "
+                + $"Give {Format.Prompt.For("decimal")} as point or comma.");
     }
 }

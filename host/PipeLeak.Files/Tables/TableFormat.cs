@@ -2,7 +2,7 @@ using System.Text;
 
 namespace PipeLeak.Files.Tables;
 
-/// <summary>What a user may say about a table where the file leaves it open. Null is "find out".</summary>
+/// <summary>What is known of a table where its file leaves it open. Null is "find out".</summary>
 internal sealed record TableFormat
 {
     public Encoding? Encoding { get; init; }
@@ -18,4 +18,8 @@ internal sealed record TableFormat
     public double? Rate { get; init; }
 
     public string? Sheet { get; init; }
+
+    public Prompt Prompt { get; init; }
+
+    public bool SaysAnything => this != new TableFormat { Prompt = Prompt };
 }

@@ -5,7 +5,7 @@ namespace PipeLeak.Files.Tables;
 /// <summary>When each row of a table was read: from numbers, from dates, or from a rate.</summary>
 internal static class TimeAxis
 {
-    private const double Day = 86_400;
+    private const double Day = StartTime.DaySeconds;
 
     private static readonly Column Time = new(
         ["time", "t", "timestamp", "datetime", "elapsed", "시간", "시각", "일시", "측정시간", "측정시각", "측정일시", "경과시간"],
@@ -23,21 +23,15 @@ internal static class TimeAxis
         {
             return table.Format.Rate is { } rate
                 ? [.. Enumerable.Range(0, table.Count).Select(row => row / rate)]
-                : throw table.Missing(Time, " Without one, give --rate.");
+                : throw table.Missing(Time, $" Without one, give {table.Format.Prompt.For("rate")}.");
         }
 
-        Column column = table.Has(Time) ? Time : Date;
-        string[] cells = table.Cells(table.IndexOf(column));
-        if (Moment.Parse(cells[0], true) is { HasDate: false } && column == Time && table.Has(Date))
-        {
-            cells = [.. table.Cells(table.IndexOf(Date)).Zip(cells, (date, time) =>
-                $"{date.Replace(" 00:00:00.000", "", StringComparison.Ordinal)} {time}")];
-        }
-
-        double[] times = Moment.IsMoment(cells[0]) ? FromMoments(table, cells) : FromNumbers(table, column, cells[0]);
+        string[] cells = Cells(table);
+        double[] times = Moment.IsMoment(cells[0]) ? FromMoments(table, cells) : FromNumbers(table, cells[0]);
         double found = (times.Length - 1) / (times[^1] - times[0]);
         return table.Format.Rate is { } given && Math.Abs(found / given - 1) > 0.01
-            ? throw table.Refusal($"its times give {found:G6} Hz, but --rate says {given:G6} Hz.")
+            ? throw table.Refusal(
+                $"its times give {found:G6} Hz, but {table.Format.Prompt.For("rate")} says {given:G6} Hz.")
             : times;
     }
 
@@ -60,8 +54,34 @@ internal static class TimeAxis
             : (times[0], table.Format.Rate ?? 1 / step);
     }
 
-    private static double[] FromNumbers(Table table, Column column, string first)
+    /// <summary>When the first row was read, given its <see cref="Seconds"/>. Null for a table without times.</summary>
+    public static StartTime? Start(Table table, double seconds)
     {
+        if (!table.Headings.Any(Names))
+        {
+            return null;
+        }
+
+        string cell = Cells(table)[0];
+        return (Moment.Parse(cell, table.Format.DayFirst ?? true) ?? Moment.Parse(cell, false))?.ToStartTime()
+            ?? StartTime.Elapsed(seconds);
+    }
+
+    private static Column ColumnOf(Table table) => table.Has(Time) ? Time : Date;
+
+    /// <summary>A time of day is joined to the date in the column beside it.</summary>
+    private static string[] Cells(Table table)
+    {
+        string[] cells = table.Cells(table.IndexOf(ColumnOf(table)));
+        return Moment.Parse(cells[0], true) is { HasDate: false } && table.Has(Time) && table.Has(Date)
+            ? [.. table.Cells(table.IndexOf(Date)).Zip(cells, (date, time) =>
+                $"{date.Replace(" 00:00:00.000", "", StringComparison.Ordinal)} {time}")]
+            : cells;
+    }
+
+    private static double[] FromNumbers(Table table, string first)
+    {
+        Column column = ColumnOf(table);
         if (table.HasUnitOf(column with { Bare = null }))
         {
             return table.Numbers(column);
@@ -73,7 +93,7 @@ internal static class TimeAxis
         double unit = table.Format.TimeUnit ?? (column == Date && values[0] is > 32_874 and < 73_051 ? Day
             : column == Date || serials || values[0] > 1e11 ? throw table.Refusal(
                 $"the time '{first}' on line {table.LineOf(0)} may be in seconds, milliseconds or Excel's days. "
-                + "Give --time-unit s, ms or excel.")
+                + $"Give {table.Format.Prompt.For("timeUnit")} as s, ms or excel.")
             : 1);
         return [.. values.Select(value => unit == Day ? Math.Round((value - values[0]) * Day, 3) : value * unit)];
     }
@@ -95,7 +115,7 @@ internal static class TimeAxis
             : cells.Length;
         return differs == cells.Length ? best : throw table.Refusal(
             $"the date '{cells[differs]}' on line {table.LineOf(differs)} may have its day or its month first. "
-            + "Give --dates day-first or --dates month-first.");
+            + $"Give {table.Format.Prompt.For("dates")} as day-first or month-first.");
     }
 
     // Stops short at the first cell that does not read.

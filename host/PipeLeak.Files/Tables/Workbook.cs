@@ -14,8 +14,9 @@ internal static class Workbook
     /// <summary>Whether the bytes start as a zip (xlsx) or a compound file (xls) does.</summary>
     public static bool Marks(byte[] bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    public static Grid Read(byte[] bytes, string name, string? sheet)
+    public static Grid Read(byte[] bytes, string name, TableFormat format)
     {
+        string? sheet = format.Sheet;
         List<(string Name, Grid Grid)> tables;
         try
         {
@@ -34,7 +35,7 @@ internal static class Workbook
                 $"{name} has no sheet {(sheet is null ? "" : $"'{sheet}' ")}with headings and then readings."),
             _ => throw new InputException(
                 $"{name} has tables on the sheets {string.Join(", ", tables.Select(table => table.Name))}. "
-                + "Choose one with --sheet."),
+                + $"Choose one with {format.Prompt.For("sheet")}."),
         };
     }
 

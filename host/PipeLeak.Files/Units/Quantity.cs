@@ -9,7 +9,7 @@ namespace PipeLeak.Files.Units;
 internal sealed partial class Quantity(string kind, params Unit[] units)
 {
     // Exact by definition, from the international yard. UnitsNet would add half a second to every start.
-    private const double Inch = 0.0254, Foot = 0.3048, Yard = 0.9144, Mile = 1609.344;
+    public const double Inch = 0.0254, Foot = 0.3048, Yard = 0.9144, Mile = 1609.344;
     private const double Gallon = 231 * Inch * Inch * Inch, Psi = 6894.757293168;
 
     public static Quantity Length { get; } = new(

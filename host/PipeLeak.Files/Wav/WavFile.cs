@@ -11,6 +11,7 @@ internal sealed class WavFile : IDisposable
     private const int PieceBytes = 1 << 17;
 
     private readonly Stream _stream;
+    private readonly string _name;
     private readonly WavHeader _header;
     private readonly Lock _position = new();
 
@@ -18,21 +19,15 @@ internal sealed class WavFile : IDisposable
     {
         _stream = stream.CanSeek ? stream : throw new InputException($"{name} is a stream. Save it to a file first.");
         _header = new WavHeaderReader(stream, name).Read();
-        Name = name;
+        _name = name;
         Channels = [.. Enumerable.Range(0, _header.Format.Channels).Select(index => new Channel(this, index))];
     }
 
-    /// <summary>What messages call the file.</summary>
-    public string Name { get; }
-
     /// <summary>Null unless it is a Broadcast WAV file.</summary>
-    public BroadcastTime? Start => _header.Start;
+    public StartTime? Start => _header.Start;
 
     /// <summary>Reading one throws <see cref="InputException"/> where a sample is NaN or infinite.</summary>
     public IReadOnlyList<Signal> Channels { get; }
-
-    /// <exception cref="InputException">The file is missing, damaged or not PCM WAV.</exception>
-    public static WavFile Open(string path) => Open(InputFile.Open(path), path);
 
     /// <summary>Takes ownership of a seekable stream, even if it is refused.</summary>
     /// <exception cref="InputException">The stream is damaged or not PCM WAV.</exception>
@@ -82,7 +77,7 @@ internal sealed class WavFile : IDisposable
             _stream.Position = _header.DataStart + first * _header.Format.FrameBytes;
             if (_stream.ReadAtLeast(frames, frames.Length, throwOnEndOfStream: false) < frames.Length)
             {
-                throw new InputException($"{Name} was truncated while it was being read.");
+                throw new InputException($"{_name} was truncated while it was being read.");
             }
         }
     }
@@ -92,7 +87,7 @@ internal sealed class WavFile : IDisposable
         int index = Array.FindIndex(piece.ToArray(), sample => !float.IsFinite(sample));
         double seconds = (double)(start + index) / _header.Format.SampleRate;
         return new InputException(
-            $"{Name} holds a sample that is not a finite number ({piece[index]}) " +
+            $"{_name} holds a sample that is not a finite number ({piece[index]}) " +
             $"in channel {channel + 1} at {seconds:F3} s. Export the recording again.");
     }
 

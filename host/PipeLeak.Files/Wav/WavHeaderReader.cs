@@ -55,7 +55,7 @@ internal sealed class WavHeaderReader(Stream stream, string name)
     }
 
     /// <summary>Some recorders put the time after the samples. Damage out there costs only the time.</summary>
-    private BroadcastTime? FindStart(uint sampleRate)
+    private StartTime? FindStart(uint sampleRate)
     {
         for (int chunk = 0; _timeFields is null && chunk < MostChunks && stream.Position + 8 <= _fileLength; chunk++)
         {

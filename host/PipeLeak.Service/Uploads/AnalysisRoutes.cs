@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using PipeLeak.Files.Networks;
+using PipeLeak.Files.Tables;
 
 namespace PipeLeak.Service.Uploads;
 
@@ -37,11 +38,13 @@ internal static class AnalysisRoutes
     }
 
     // These only describe the parts to OpenAPI. Binding them would read a body before it had been given a place.
-    internal sealed record RecordingParts(IFormFileCollection Recording, RecordedSpan Span);
+    internal sealed record RecordingParts(
+        IFormFileCollection Recording, RecordedSpan Span, TableSettings? Table = null);
 
-    internal sealed record TraceParts(IFormFile Trace, JsonElement Rig, IFormFile? Baseline = null);
+    internal sealed record TraceParts(
+        IFormFile Trace, JsonElement Rig, IFormFile? Baseline = null, TableSettings? Table = null);
 
-    internal sealed record ReadingsParts(IFormFile Readings, MeteredLine Line);
+    internal sealed record ReadingsParts(IFormFile Readings, MeteredLine Line, TableSettings? Table = null);
 
     internal sealed record NetworkParts(IFormFile Network, NetworkPick Pick);
 }

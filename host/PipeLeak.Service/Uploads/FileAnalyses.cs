@@ -1,6 +1,7 @@
 using PipeLeak.Acoustics;
 using PipeLeak.Files;
 using PipeLeak.Files.Models;
+using PipeLeak.Files.Recordings;
 using PipeLeak.Files.Tables;
 using PipeLeak.Gas.Watch;
 using PipeLeak.Hydraulics;
@@ -49,7 +50,7 @@ internal static class FileAnalyses
 
     public static Examination Recording(Upload upload)
     {
-        upload.Allow("recording", "span");
+        upload.Allow("recording", "span", "table");
         RecordedSpan given = upload.Json<RecordedSpan>("span");
         PipeSpan span = SectionDescription.ToSpan(given.Sections);
         var options = new LocateOptions
@@ -59,19 +60,20 @@ internal static class FileAnalyses
         var settings = new RecordingSettings
         {
             Channels = given.Channels,
-            Offset = given.Offset,
-            Drift = given.Drift,
-            Spell = setting => $"'{setting}'",
+            Offsets = given.Offset is { } offset ? [offset] : null,
+            Drifts = given.Drift is { } drift ? [drift] : null,
+            Table = upload.TableFormat(),
+            Prompt = Prompt.Field,
         };
-        using var pair = RecordingPair.Open(
+        using var heard = RecordingSet.Open(
             upload.Files("recording"), file => (file.OpenReadStream(), file.FileName), settings);
-        SurveyResult result = pair.Locate(span, options);
+        SurveyResult result = heard.Locate(span, options);
         return new Examination(result, result.Evidence);
     }
 
     public static TraceAnalysis Trace(Upload upload)
     {
-        upload.Allow("trace", "rig", "baseline");
+        upload.Allow("trace", "rig", "baseline", "table");
         Rig rig = upload.Text("rig", RigFile.Parse);
         ShotTrace trace = TraceFile.From(upload.Table("trace"));
         ShotTrace? baseline = upload.OptionalTable("baseline") is { } table ? TraceFile.From(table) : null;
@@ -81,7 +83,7 @@ internal static class FileAnalyses
 
     public static ReadingsAnalysis Readings(Upload upload)
     {
-        upload.Allow("readings", "line");
+        upload.Allow("readings", "line", "table");
         MeteredLine given = upload.Json<MeteredLine>("line");
         var line = new WatchedLine(
             Given.Between(given.Length, 100, 1e6, "length"),
@@ -89,7 +91,7 @@ internal static class FileAnalyses
             Given.Between(given.SoundSpeed, 100, 2000, "soundSpeed"));
         double? gravity = given.Gravity is { } known ? Given.Between(known, 0.06, 2, "gravity") : null;
         Table table = upload.Table("readings");
-        LineReading[] readings = ReadingsFile.From(table, gravity, askedAs: "'gravity'");
+        LineReading[] readings = ReadingsFile.From(table, gravity);
         if (readings[0].Time < -FarthestTime / 2 || readings[^1].Time > FarthestTime)
         {
             throw table.Refusal("the times are too large to be seconds. Give their unit in the heading.");

@@ -1,3 +1,4 @@
+using PipeLeak.Files;
 using PipeLeak.Files.Networks;
 using PipeLeak.Pipes;
 using PipeLeak.Service.Fleet;
@@ -49,10 +50,10 @@ internal sealed record NetworkAnswer(
         }
 
         using Stream stream = file.OpenReadStream();
-        NetworkOptions options = NetworkOptions.From(pick.Snap, pick.DiameterUnit);
+        NetworkOptions options = NetworkOptions.From(pick.Snap, pick.DiameterUnit, Prompt.Field);
         PipeNetwork network = NetworkFile.Read(stream, file.FileName, options);
-        var finder = new SpanFinder(
-            network, pick.Material is null ? null : Material.Named(pick.Material), Fluid.Named(pick.Fluid ?? "water"));
+        Material? fallback = pick.Material is null ? null : Material.Named(pick.Material);
+        var finder = new SpanFinder(network, fallback, Fluid.Named(pick.Fluid ?? "water"), Prompt.Field);
         return (pick.From, pick.To) switch
         {
             (null, null) => Of(network),

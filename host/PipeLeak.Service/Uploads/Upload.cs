@@ -1,5 +1,7 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
+using PipeLeak.Files;
+using PipeLeak.Files.Models;
 using PipeLeak.Files.Tables;
 using PipeLeak.Pipes;
 
@@ -31,8 +33,13 @@ internal sealed class Upload(IFormCollection form, JsonSerializerOptions json)
         }
 
         using Stream stream = file.OpenReadStream();
-        return PipeLeak.Files.Tables.Table.Read(stream, file.FileName);
+        return PipeLeak.Files.Tables.Table.Read(stream, file.FileName, TableFormat());
     }
+
+    /// <summary>What the optional part 'table' says of every table that came with it.</summary>
+    public TableFormat TableFormat() =>
+        (form.ContainsKey("table") || form.Files.GetFile("table") is not null ? Json<TableSettings>("table") : new())
+            .ToFormat(Prompt.Field);
 
     /// <summary>Parses a short part, sent as a file or as a field. A refusal starts with its name.</summary>
     public T Text<T>(string part, Func<string, T> parse)
@@ -67,10 +74,8 @@ internal sealed class Upload(IFormCollection form, JsonSerializerOptions json)
 
     private static (string Name, string Text) ReadText(IFormFile file)
     {
-        using var reader = new StreamReader(file.OpenReadStream());
-        return file.Length <= Api.WebService.LargestBody
-            ? (file.FileName, reader.ReadToEnd())
-            : throw new InputException($"{file.FileName} is too large for '{file.Name}', which takes a short text.");
+        using Stream stream = file.OpenReadStream();
+        return (file.FileName, InputText.Read(stream, file.FileName, ModelFile.MostMegabytes));
     }
 
     private IFormFile? OptionalFile(string part) => Files(part) switch

@@ -62,7 +62,6 @@ public sealed partial class ManualTests(Recordings files) : IClassFixture<Record
 
     private void SupplyUsersFiles()
     {
-        File.Copy(files.PathOf("b.wav"), files.PathOf("c.wav"), overwrite: true);
         File.Copy(Place("examples/wave/ko-sharp-tight.json"), files.PathOf("rig.json"), overwrite: true);
         File.WriteAllText(files.PathOf("tests.csv"), "inlet_psia,outlet_psia,flow_MMSCFD\n814,783,60\n814,725,100\n");
 

@@ -18,6 +18,10 @@ public sealed class AnalysisTests
 {
     private const string Span = """span={"sections":[{"length":100,"speed":1000}]}""";
     private const string Line = """line={"length":40000,"diameter":0.5,"soundSpeed":350,"calibrate":28800}""";
+    private const string Pick = """pick={"from":"A","to":"C"}""";
+
+    private const string Network =
+        "network@town.inp=[JUNCTIONS]\nA\nB\nC\n[PIPES]\n1 A B 100 6 120 ;CI\n2 B C 50 4 120\n";
 
     private const string Rig = """
         {"pipe":{"length":100,"diameter":0.0272,"friction":0.0244,"waveSpeed":1250},"reservoir":{"head":23.5},
@@ -91,7 +95,46 @@ public sealed class AnalysisTests
         Assert.Equal(1.5, (double)answer["curves"]!["balance"]!.AsArray()[^1]!["imbalance"]!, 0.5);
     }
 
+    [Fact]
+    public async Task Trace_ThatIsAmbiguous_IsSettledByTheTablePart()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 500).Select(_ => "1.250\n"));
+        string[] parts = [$"rig={Rig}", $"trace@shot.csv=sep=;\nhead\n{rows}"];
+        await using Site site = await Site.StartAsync();
+        async Task<JsonNode> PostWithAsync(string table, int status)
+        {
+            using MultipartFormDataContent form = Form([.. parts, $"table={table}"]);
+            return await PostAsync(site, "trace", form, status);
+        }
+
+        Assert.EndsWith("give 'rate'.", (string?)(await PostWithAsync("{}", 400))["detail"]);
+        Assert.Contains("Give 'decimal'", (string?)(await PostWithAsync("""{"rate":1000}""", 400))["detail"]);
+        JsonNode answer = await PostWithAsync("""{"rate":1000,"decimal":"point"}""", 200);
+        Assert.Equal(1.25, (double)answer["curves"]!["measured"]![0]!);
+    }
+
+    [Fact]
+    public async Task Network_GivesItsValvesAndThenSectionsThatASpanTakes()
+    {
+        await using Site site = await Site.StartAsync();
+        using MultipartFormDataContent list = Form(Network, "pick={}");
+        using MultipartFormDataContent pick = Form(Network, """pick={"from":"C","to":"A","material":"pvc"}""");
+
+        JsonNode valves = (await PostAsync(site, "network", list, 200))["valves"]!;
+        JsonArray sections = (await PostAsync(site, "network", pick, 200))["sections"]!.AsArray();
+
+        Assert.Equal("""["A","B","C"]""", valves.ToJsonString());
+        Assert.Equal(
+            ["15.24 pvc 110", "30.48 cast-iron 150"],
+            sections.Select(section => $"{section!["length"]} {section["material"]} {section["size"]}"));
+        using MultipartFormDataContent survey = Form($$"""span={"sections":{{sections.ToJsonString()}}}""");
+        Assert.StartsWith("Give one stereo", (string?)(await PostAsync(site, "recording", survey, 400))["detail"]);
+    }
+
     [Theory]
+    [InlineData("network", "The file gives no material for pipe 2. Give 'material'", Network, Pick)]
+    [InlineData("network", "Give both 'from' and 'to'", Network, """pick={"from":"A"}""")]
+    [InlineData("trace", "'dates' must be", "rig=" + Rig, "trace@shot.csv=", """table={"dates":"iso"}""")]
     [InlineData("recording", "my street.wav ", Span, "recording@my street.wav=no sound at all")]
     [InlineData("recording", "Give one stereo WAV file or two mono ones, not 0", Span)]
     [InlineData("recording", "'recording' must be sent as a file", Span, "recording=pair.wav")]

@@ -1,11 +1,12 @@
 using System.Text;
 using PipeLeak.Acoustics;
+using PipeLeak.Files.Recordings;
 using PipeLeak.Files.Wav;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Files.Tests;
 
-public class RecordingPairTests
+public class RecordingSetTests
 {
     private const double LeakAt = 30;
     private static readonly PipeSpan Span = new(new Section(100, 1250));
@@ -17,45 +18,96 @@ public class RecordingPairTests
     [InlineData("", 86_399.5, "", 0.25, 6000)]
     public void Open_BroadcastTimes_SkipToTheLaterStart(string dateA, double a, string dateB, double b, int skipped)
     {
-        using RecordingPair pair = Open(new(), Stamped(Ramp(1), dateA, a), Stamped(Ramp(1), dateB, b));
+        using RecordingSet pair = Open(new(), Stamped(Ramp(1), dateA, a), Stamped(Ramp(1), dateB, b));
 
-        Assert.Equal((skipped, 0), (First(pair.A), First(pair.B)));
+        Assert.Equal((skipped, 0), (First(pair.Signals[0]), First(pair.Signals[1])));
     }
 
     [Fact]
     public void Open_DaysApart_IsRefusedUnlessTheOffsetIsGiven()
     {
         byte[][] files = [Stamped(Ramp(1), "2025-03-0110:00:00", 36_000), Stamped(Ramp(1), "2025-03-02", 36_000)];
-        using RecordingPair pair = Open(new() { Offset = -0.25 }, files);
+        using RecordingSet pair = Open(new() { Offsets = [-0.25] }, files);
 
         Assert.Contains("do not overlap", Assert.Throws<InputException>(() => Open(new(), files)).Message);
-        Assert.Equal((0, 2000), (First(pair.A), First(pair.B)));
+        Assert.Equal((0, 2000), (First(pair.Signals[0]), First(pair.Signals[1])));
     }
 
     [Fact]
     public void Locate_OneFileWithATime_Warns()
     {
-        using RecordingPair pair = Open(new(), Ramp(1), Stamped(Ramp(1), "", 5));
+        using RecordingSet pair = Open(new(), Ramp(1), Stamped(Ramp(1), "", 5));
 
-        Assert.StartsWith("Only 2.wav", pair.Locate(Span, new()).Warnings[0]);
+        Assert.StartsWith("1.wav carries no start time", pair.Locate(Span, new()).Warnings[0]);
     }
 
     [Fact]
-    public void Open_TableWithARate_GivesItsColumns()
+    public void Open_TableWithARate_GivesItsColumnsOfSamples()
     {
-        byte[] text = "a,b,c\n1,2,3\n4,5,6\n7,8,9\n"u8.ToArray();
-        var settings = new RecordingSettings { Channels = [3, 1], Table = new() { Rate = 500 } };
-        using var pair = RecordingPair.Open([text], bytes => (new MemoryStream(bytes), "pair.CSV"), settings);
+        using RecordingSet pair = OpenTables(
+            new() { Channels = [3, 1], Table = new() { Rate = 500 } }, "index,a,b,c,note\n0,1,2,3,x\n1,4,5,6,\n");
 
-        Assert.Equal((3, 1, 500.0), (First(pair.A), First(pair.B), pair.A.SampleRate));
+        Assert.Equal((3, 1, 500.0), (First(pair.Signals[0]), First(pair.Signals[1]), pair.SampleRate));
+    }
+
+    [Theory]
+    [InlineData("{0}", "{0}", 2)]
+    [InlineData("2025-02-28 23:59:5{0}", "2025-02-28 23:59:5{0}", 2)]
+    [InlineData("2025-03-01T08:00:0{0}+09:00", "2025-02-28T23:00:0{0}Z", 2)]
+    [InlineData("{0}", "10:00:0{0}", 0)]
+    public void Open_TwoTables_StartByTheirTimesIfAlike(string timeA, string timeB, int skipped)
+    {
+        static string Rows(string time, int first) => "time,x\n" + string.Concat(
+            Enumerable.Range(0, 5).Select(row => $"{time.Replace("{0}", $"{first + row}")},{row}\n"));
+        using RecordingSet pair = OpenTables(new(), Rows(timeA, 1), Rows(timeB, 3));
+
+        Assert.Equal((skipped, 0), (First(pair.Signals[0]), First(pair.Signals[1])));
+    }
+
+    [Fact]
+    public void Locate_WavWithSettingsForATable_Warns()
+    {
+        using RecordingSet pair = Open(new() { Table = new() { Rate = 500 } }, Ramp(2));
+
+        Assert.Equal(WavBytes.Rate, pair.SampleRate);
+        Assert.Contains("do nothing to a WAV file", pair.Locate(Span, new()).Warnings[0]);
+    }
+
+    [Fact]
+    public void Locate_TooShortToShowADrift_SaysSo()
+    {
+        using RecordingSet pair = Open(new(), Logger(1, 4000, 3, 0, 0, 0.7), Logger(2, 4000, 3, -0.03, 0, 0.7));
+
+        Assert.Contains("too short to show", Assert.Single(pair.Locate(Span, new()).Warnings));
+    }
+
+    [Fact]
+    public void LocateInRow_ThreeLoggers_FindsTheLeakAndTheSpeed()
+    {
+        // The leak is 30 m along. The second logger starts last, and the clocks were set then.
+        using RecordingSet row = Open(
+            new() { Sensors = 3, Offsets = [0.8, -0.4] },
+            Logger(1, 4000, 30, -30 / 1250.0, 0, 0.7),
+            Logger(2, 5000, 30, 0.8 - 20 / 1250.0, 40e-6, 0.7),
+            Logger(3, 3000, 30, -0.4 - 70 / 1250.0, -25e-6, 0.7, set: 1.2));
+
+        (SurveyResult survey, MeasuredSpeed? speed) =
+            row.LocateInRow([0, 50, 100], new PipeSpan(new Section(100, 1000)), new());
+
+        Assert.Equal(LeakAt, Assert.Single(survey.Leaks).DistanceFromA, 0.1);
+        Assert.Equal(1250, speed!.Value, 5.0);
+        Assert.Collection(
+            survey.Warnings,
+            warning => Assert.Matches(@"sensor 2 runs (39\.|40\.).* faster", warning),
+            warning => Assert.Matches(@"sensor 3 runs (24\.|25\.).* slower", warning));
     }
 
     [Fact]
     public void Open_Channels_AreCountedFromOne()
     {
-        using RecordingPair pair = Open(new() { Channels = [4, 2] }, Ramp(4));
+        using RecordingSet pair = Open(new() { Channels = [4, 2] }, Ramp(4));
 
-        Assert.Equal((3, 1), (First(pair.A), First(pair.B)));
+        Assert.Equal((3, 1), (First(pair.Signals[0]), First(pair.Signals[1])));
     }
 
     [Theory]
@@ -76,8 +128,8 @@ public class RecordingPairTests
     [InlineData(4000, 0, 4, 150, false)]
     public void Locate_TwoLoggers_FindsTheLeak(int rateB, double offset, double ppm, int seconds, bool isStated)
     {
-        using RecordingPair pair = Open(
-            new() { Offset = offset, Drift = isStated ? ppm * 1e-6 : null },
+        using RecordingSet pair = Open(
+            new() { Offsets = [offset], Drifts = isStated ? [ppm * 1e-6] : null },
             Logger(1, 4000, seconds, -LeakAt / 1250, 0, 0.7),
             Logger(2, rateB, seconds, offset - (100 - LeakAt) / 1250, ppm * 1e-6, 0.7, Math.Max(0, -offset)));
 
@@ -138,8 +190,11 @@ public class RecordingPairTests
         .. BitConverter.GetBytes((long)(seconds * WavBytes.Rate)), .. new byte[256],
     ];
 
-    private static RecordingPair Open(RecordingSettings settings, params byte[][] files) => RecordingPair.Open(
+    private static RecordingSet Open(RecordingSettings settings, params byte[][] files) => RecordingSet.Open(
         [.. files.Index()], file => (new MemoryStream(file.Item), $"{file.Index + 1}.wav"), settings);
+
+    private static RecordingSet OpenTables(RecordingSettings settings, params string[] texts) =>
+        RecordingSet.Open(texts, text => (new MemoryStream(Encoding.UTF8.GetBytes(text)), "logger.CSV"), settings);
 
     private static int First(Signal signal)
     {

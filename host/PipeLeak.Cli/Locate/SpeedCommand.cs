@@ -1,23 +1,16 @@
 using System.CommandLine;
 using PipeLeak.Acoustics;
-using PipeLeak.Acoustics.Alignment;
-using PipeLeak.Acoustics.Speeds;
 using PipeLeak.Cli.Common;
-using PipeLeak.Cli.Locate;
-using PipeLeak.Files;
+using PipeLeak.Files.Recordings;
 using PipeLeak.Files.Units;
 using PipeLeak.Pipes;
 
-namespace PipeLeak.Cli.Speeds;
+namespace PipeLeak.Cli.Locate;
 
 /// <summary><c>pipeleak speed</c>: a recording of an open hydrant in, the flags for <c>locate</c> out.</summary>
 internal sealed class SpeedCommand : CommandWithExamples
 {
-    /// <summary>Stands in, in m/s, where no speed is given. The answer does not depend on it.</summary>
-    public const double AnySpeed = 1000;
-
-    private readonly Argument<string[]> _files =
-        Flags.Paths("recording", "One stereo WAV with sensor A on channel 1, or A's and B's mono WAVs.");
+    private readonly Argument<string[]> _files = RecordingOptions.Files();
 
     private readonly Option<string> _source =
         Flags.Text("--source", "length|beyond-a|beyond-b", "Where the hydrant is: its distance from A, or its side.");
@@ -40,10 +33,10 @@ internal sealed class SpeedCommand : CommandWithExamples
         Add(_files);
         Add(_source);
         Add(_sourceTolerance);
-        _recording.AddTo(this);
         _span.AddTo(this);
-        _listening.AddTo(this);
         Add(_json);
+        _listening.AddTo(this);
+        _recording.AddTo(this);
         SetAction(Run);
     }
 
@@ -52,13 +45,11 @@ internal sealed class SpeedCommand : CommandWithExamples
 
     private void Run(ParseResult line)
     {
-        using RecordingPair pair = _recording.Open(line, line.GetValue(_files) ?? []);
-        PipeSpan span = _span.Read(line, usualSpeed: AnySpeed);
+        using RecordingSet heard = _recording.Open(line, line.GetValue(_files) ?? []);
+        (PipeSpan span, IReadOnlyList<string> doubts) = _span.Read(line, usualSpeed: SpanOptions.AnySpeed);
         double source = ReadSource(line, span), tolerance = line.NotNegative(_sourceTolerance, Quantity.Length) ?? 0;
-        LocateOptions options = _listening.Read(line, span, pair.A.SampleRate);
-        AlignedPair aligned = pair.Align(span.CrossingTime / new SpeedRange(span).Least, options);
-        SpeedResult result = SpeedMeter.Measure(aligned.A, aligned.B, span, source, tolerance, aligned.Adjust(options));
-        result = result with { Warnings = [.. aligned.Warnings, .. result.Warnings] };
+        SpeedResult result = heard.MeasureSpeed(span, source, tolerance, _listening.Read(line, span, heard.SampleRate));
+        result = result with { Warnings = [.. doubts, .. result.Warnings] };
         if (line.GetValue(_json))
         {
             line.Output.WriteJson(result);
@@ -90,11 +81,7 @@ internal sealed class SpeedCommand : CommandWithExamples
             output.WriteLine($"  For locate: {string.Join(' ', pipe)} --speed-tolerance {percent:F2}%");
         }
 
-        foreach (string warning in result.Warnings)
-        {
-            output.WriteLine($"Warning: {warning}");
-        }
-
+        output.WriteWarnings(result.Warnings);
         output.WriteLine($"Next: {result.NextStep}");
     }
 }
