@@ -8,6 +8,9 @@ using PipeLeak.Web.Tests;
 
 [assembly: AssemblyFixture(typeof(Stage))]
 
+// Nodes record in real time. A test that waits for one must not keep the others from a core.
+[assembly: CollectionBehavior(MaxParallelThreads = -1)]
+
 namespace PipeLeak.Web.Tests;
 
 /// <summary>The demo's district and the system's Chromium, which all tests share.</summary>
@@ -23,6 +26,12 @@ public sealed class Stage : IAsyncLifetime
     [
         "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic",
         "--disable-gpu", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+
+        // Each window would spend seconds on an address bar that nobody sees. This list replaces Playwright's own,
+        // so it repeats those of its entries that keep Chromium quiet and steady.
+        "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess,AimEnabled,"
+            + "DestroyProfileOnBrowserClose,HttpsFirstBalancedModeAutoEnable,HttpsUpgrades,LensOverlay,MediaRouter,"
+            + "NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch",
     ];
 
     private readonly HttpClient _operator = new();

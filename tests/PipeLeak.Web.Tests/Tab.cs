@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using Deque.AxeCore.Commons;
-using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -16,6 +15,8 @@ public enum Screen
 /// <summary>One user's browser. It notes whatever no page may do, for <see cref="FaultsAsync"/> to report.</summary>
 internal sealed class Tab(IPage page, string site) : IAsyncDisposable
 {
+    private static readonly string Axe = new BundledAxeScriptProvider().GetScript();
+
     private readonly ConcurrentQueue<string> _faults = new();
 
     public IPage Page => page;
@@ -80,8 +81,7 @@ internal sealed class Tab(IPage page, string site) : IAsyncDisposable
             faults.Add($"scrolls sideways by {excess} px");
         }
 
-        faults.AddRange(from rule in scan ? (await page.RunAxe()).Violations : Array.Empty<AxeResultItem>()
-                        select $"axe {rule.Id}: {string.Join(' ', rule.Nodes.Take(3).Select(node => node.Html))}");
+        faults.AddRange(scan ? await ScanAsync() : []);
         while (_faults.TryDequeue(out string? fault))
         {
             faults.Add(fault);
@@ -97,6 +97,21 @@ internal sealed class Tab(IPage page, string site) : IAsyncDisposable
         Assert.True(faults.Count == 0, string.Join('\n', faults));
 
     public ValueTask DisposeAsync() => page.Context.DisposeAsync();
+
+    /// <summary>Runs all of axe's usual rules in place. Its Playwright binding opens a window for each scan.</summary>
+    private async Task<string[]> ScanAsync()
+    {
+        if (!await page.EvaluateAsync<bool>("'axe' in window"))
+        {
+            await page.EvaluateAsync(Axe);
+        }
+
+        return await page.EvaluateAsync<string[]>(
+            """
+            async () => (await axe.run({ resultTypes: ['violations'] })).violations
+              .map(({ id, nodes }) => `axe ${id}: ${nodes.slice(0, 3).map(node => node.html).join(' ')}`)
+            """);
+    }
 
     /// <summary>Charts measure their width in one frame, and draw in the next.</summary>
     private async Task NextFrameAsync() => await page.EvaluateAsync(
