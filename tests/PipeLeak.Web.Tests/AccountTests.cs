@@ -33,6 +33,31 @@ public sealed class AccountTests(Stage stage)
     }
 
     [Fact]
+    public async Task SignIn_WithAPastedLinkOnAHotspotThatDrops_EndsInTheRightRole()
+    {
+        JsonNode made =
+            (await stage.AskAsync(HttpMethod.Post, "sign-in-codes", new { name = "van 3", role = "operator" }))!;
+        await using Tab tab = await stage.OpenAsync(Screen.Phone);
+        await tab.GoAsync("/account");
+        await tab.Main.Locator("input").FillAsync($"{stage.District.Address}/#/sign-in?code={made["code"]}");
+        await DropOnceAsync();
+        await tab.Button("Sign in").ClickAsync();
+        Assert.Contains("out of reach", await tab.Main.GetByRole(AriaRole.Alert).InnerTextAsync());
+        await tab.Button("Sign in").ClickAsync();
+        await Expect(tab.Main).ToContainTextAsync("Signed in as van 3 · Operator");
+
+        await DropOnceAsync();
+        await tab.Page.ReloadAsync();
+        Assert.Equal("This page could not load", await tab.Main.Locator("h1").InnerTextAsync());
+        await tab.Button("Try again").ClickAsync();
+        await Expect(tab.Main).ToContainTextAsync("Signed in as van 3 · Operator");
+        await Expect(tab.Link("Operator")).ToBeVisibleAsync();
+
+        Task DropOnceAsync() =>
+            tab.Page.RouteAsync("**/console/session", request => request.AbortAsync(), new() { Times = 1 });
+    }
+
+    [Fact]
     public async Task Key_TypedInAndThenRevoked_IsNotKeptAndSignsOut()
     {
         JsonNode made = (await stage.AskAsync(HttpMethod.Post, "keys", new { name = "desk", role = "operator" }))!;

@@ -48,6 +48,17 @@ public sealed partial class PageTests(Stage stage)
     }
 
     [Fact]
+    public async Task Answer_WithoutALeak_GivesItsNextStepOnAPhonesFirstScreen()
+    {
+        Tour tour = await Tour.OfAsync(stage);
+        await using Tab tab = await stage.SignInAsync(Screen.Phone, Role.Operator);
+        await tab.GoAsync(tour.PumpSurvey);
+        LocatorBoundingBoxResult step = (await tab.Main.Locator(".answer .notice.plain").BoundingBoxAsync())!;
+        LocatorBoundingBoxResult menu = (await tab.Page.GetByLabel("Main", new() { Exact = true }).BoundingBoxAsync())!;
+        Assert.InRange(step.Y + step.Height, 0, menu.Y);
+    }
+
+    [Fact]
     public async Task Page_OfNothing_SaysSo()
     {
         await using Tab tab = await stage.SignInAsync(Screen.Phone, Role.ReadOnly);

@@ -15,6 +15,7 @@ public sealed partial class SafetyTests(Stage stage)
     private static readonly string[] Harmless =
     [
         "Download CSV", "Download GeoJSON", "Listen to A", "Listen to B", "Save as WAV", "Print", "Sign out",
+        "Previous", "Next",
     ];
 
     [Theory]

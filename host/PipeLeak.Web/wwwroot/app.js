@@ -1,5 +1,5 @@
-import { OUT_OF_REACH } from './lib/api.js';
 import { h, link } from './lib/dom.js';
+import { OUT_OF_REACH } from './lib/http.js';
 import { resume, session } from './lib/session.js';
 import { empty, failure, heading } from './lib/ui.js';
 import { units } from './lib/units.js';
@@ -15,16 +15,19 @@ function drawMasthead(path) {
   };
   const toggle = h('button', { type: 'button', onclick: () => { units.toggle(); show(); } },
     units.isMetric ? 'Metric' : 'US units');
+  const icon = h('img', { src: 'console/icon.svg', alt: '', width: 28, height: 28 });
   const isSimulated = session.simulated && path !== '/files'; // That page shows the user's own data.
   document.getElementById('masthead').replaceChildren(
     h('div', { class: 'bar' },
-      link('/', [h('img', { src: 'console/icon.svg', alt: '', width: 28, height: 28 }), 'PipeLeak'], { class: 'brand' }),
-      session.token && [
+      link('/', [icon, 'PipeLeak'], { class: 'brand' }),
+      session.role && [
         h('nav', { 'aria-label': 'Main' }, menu.map(item)),
         h('div', { class: 'tools' }, toggle, link('/account', session.isOperator ? 'Operator' : 'Read-only')),
       ]),
     isSimulated ? h('p', { class: 'simulated' }, 'Demo: all of this data is simulated.') : '');
 }
+
+const unloaded = (error, retry) => [heading('This page could not load'), failure(error, retry)];
 
 async function content(path, query, signal) {
   const route = session.token && path !== '/sign-in' ? match(path) : { page: 'sign-in', params: {} };
@@ -37,8 +40,7 @@ async function content(path, query, signal) {
     return await page({ ...route.params, query, signal });
   } catch (error) {
     // A browser remembers that a module failed to arrive until it reloads.
-    return [heading('This page could not load'),
-      page ? failure(error, show) : failure(new Error(OUT_OF_REACH), () => location.reload())];
+    return page ? unloaded(error, show) : unloaded(new Error(OUT_OF_REACH), () => location.reload());
   }
 }
 
@@ -46,9 +48,13 @@ async function show() {
   leaving.abort();
   const { signal } = (leaving = new AbortController());
   const [path, search] = (location.hash.slice(1) || '/').split('?');
-  drawMasthead(path);
   main.setAttribute('aria-busy', 'true');
-  const drawn = await content(path, new URLSearchParams(search), signal);
+  const trouble = await resume().catch(error => error);
+  if (signal.aborted) {
+    return;
+  }
+  drawMasthead(path);
+  const drawn = trouble ? unloaded(trouble, show) : await content(path, new URLSearchParams(search), signal);
   if (!signal.aborted) {
     main.replaceChildren(h('div', { class: 'stack' }, drawn));
     main.removeAttribute('aria-busy');
@@ -59,5 +65,4 @@ async function show() {
 
 addEventListener('hashchange', () => { scrollTo(0, 0); show(); });
 addEventListener('refresh', show);
-await resume();
 await show();

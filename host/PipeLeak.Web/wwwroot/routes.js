@@ -1,5 +1,5 @@
 // A page is a module whose default export takes the address's named parts and returns its content.
-export const routes = [
+const routes = [
   ['/', 'district'],
   ['/findings', 'findings'],
   ['/findings/:id', 'finding'],

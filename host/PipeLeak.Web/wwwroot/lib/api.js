@@ -1,25 +1,21 @@
 import { refresh } from './dom.js';
+import { send } from './http.js';
 import { authorization, forget } from './session.js';
 
-export const OUT_OF_REACH = 'The service is out of reach. Check the connection and try again.';
-
-/** Sends a request. A refusal becomes an Error with the service's own words and its `status`. */
-export async function request(method, address, body) {
+/** Sends a request to the API. If the session has ended, the sign-in page takes over. */
+export function request(method, address, body) {
   const isJson = body !== undefined && !(body instanceof FormData);
-  const response = await fetch(`api/v1${address}`, {
+  return send(`api/v1${address}`, {
     method,
     headers: { ...authorization(), ...(isJson && { 'Content-Type': 'application/json' }) },
     body: isJson ? JSON.stringify(body) : body,
-  }).catch(() => { throw new Error(OUT_OF_REACH); });
-  if (response.status === 401) {
-    forget();
-    refresh();
-  }
-  if (!response.ok) {
-    const problem = await response.json().catch(() => ({}));
-    throw Object.assign(new Error(problem.detail ?? problem.title ?? response.statusText), { status: response.status });
-  }
-  return response;
+  }).catch(error => {
+    if (error.status === 401) {
+      forget();
+      refresh();
+    }
+    throw error;
+  });
 }
 
 const json = method => async (address, body) => {

@@ -44,3 +44,10 @@ export function fitted(className, draw) {
   }).observe(block);
   return block;
 }
+
+/** Hands the user a file. */
+export function download(blob, name) {
+  const href = URL.createObjectURL(blob);
+  h('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,3 +1,5 @@
+import { send } from './http.js';
+
 // The token travels in a header and never in a cookie, so no other site can act with it.
 const STORED = 'pipeleak.session';
 
@@ -20,16 +22,12 @@ export function forget() {
 
 /** Trades an API key or a one-time code for a session. */
 export async function signIn(secret) {
-  const response = await fetch('console/session', {
+  const response = await send('console/session', {
     method: 'POST',
     headers: { 'Content-Type': 'application/json' },
     body: JSON.stringify({ secret }),
   });
-  const answer = await response.json();
-  if (!response.ok) {
-    throw new Error(answer.detail ?? answer.title);
-  }
-  Object.assign(session, answer);
+  Object.assign(session, await response.json());
   localStorage.setItem(STORED, session.token);
 }
 
@@ -37,12 +35,11 @@ export async function signOut() {
   await fetch('console/session', { method: 'DELETE', headers: authorization() }).finally(forget);
 }
 
-/** Picks up the stored session. Out of reach of the service it is kept, and the page says what is wrong. */
+/** Learns whose the stored session is, unless that is known. If the service cannot say, the session is kept. */
 export async function resume() {
-  const response = session.token && await fetch('console/session', { headers: authorization() }).catch(() => null);
-  if (response?.ok) {
-    Object.assign(session, await response.json(), { token: session.token });
-  } else if (response?.status === 401) {
-    forget();
+  if (session.token && !session.role) {
+    await send('console/session', { headers: authorization() }).then(
+      async response => { Object.assign(session, await response.json(), { token: session.token }); },
+      error => (error.status === 401 ? forget() : Promise.reject(error)));
   }
 }

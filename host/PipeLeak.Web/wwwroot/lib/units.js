@@ -12,6 +12,8 @@ export const units = {
 export const number = (value, digits = 0) =>
   value.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits }).replace('-', '−');
 
+export const count = (many, noun) => `${number(many)} ${noun}${many === 1 ? '' : 's'}`;
+
 /** Each unit is [symbol, its size in SI, decimals to show]. The result formats an SI value. */
 function quantity(metric, us) {
   const unit = () => (units.isMetric ? metric : us);

@@ -1,7 +1,7 @@
 import { api } from '../lib/api.js';
 import { h, path, refresh, replace } from '../lib/dom.js';
 import { session, signOut } from '../lib/session.js';
-import { badge, button, card, choice, empty, field, form, heading, notice, table } from '../lib/ui.js';
+import { badge, button, card, choice, empty, field, fold, form, heading, notice, table } from '../lib/ui.js';
 import { when } from '../lib/units.js';
 
 const ROLES = { 'read-only': 'Read-only', operator: 'Operator' };
@@ -74,7 +74,7 @@ async function operatorCards() {
     card('Sign in a colleague', issuer('Make a link', 'Who it is for', makeLink)),
     card('Who is signed in', sessionTable(sessions)),
     card('API keys', h('p', { class: 'muted' }, 'Keys are for programs, such as a GIS. They last until revoked.'),
-      keyList, h('details', null, h('summary', null, 'New key'), issuer('Make a key', 'What it is for', makeKey))),
+      keyList, fold('New key', issuer('Make a key', 'What it is for', makeKey))),
   ];
 }
 

@@ -1,5 +1,6 @@
 import { api } from '../lib/api.js';
 import { go, h, link, path } from '../lib/dom.js';
+import { unlessMissing } from '../lib/http.js';
 import { keepFresh, redraw } from '../lib/live.js';
 import { button, card, empty, forOperator, heading, notice, table } from '../lib/ui.js';
 import { length, speed, when } from '../lib/units.js';
@@ -35,8 +36,7 @@ export default async function page({ id, query, signal }) {
       : shots.find(({ result }) => result);
     if (shot?.result && curves.of !== shot.startSecond) {
       // A capture that could not be used has no curves.
-      const heads = await api.get(`${address}/shots/${shot.startSecond}/curves`)
-        .catch(error => (error.status === 404 ? null : Promise.reject(error)));
+      const heads = await api.get(`${address}/shots/${shot.startSecond}/curves`).catch(unlessMissing);
       curves = { of: shot.startSecond, heads };
     }
     return { shots, shot };

@@ -7,7 +7,7 @@ import { nodePicker } from '../views/node-picker.js';
 import { pipeForm } from '../views/pipe-form.js';
 import { readiness } from '../views/readiness.js';
 import { retire } from '../views/retire.js';
-import { routeForm } from '../views/route-form.js';
+import { explainRoute, routeForm } from '../views/route-form.js';
 import { loadSpan } from '../views/site.js';
 import { spanDrawing } from '../views/span-drawing.js';
 import { steps, surveyButton } from '../views/survey-progress.js';
@@ -26,7 +26,7 @@ async function newSpan(nodes) {
       nodeB: b.id,
       sections: pipe.sections(),
       route: places.route(),
-    });
+    }).catch(explainRoute);
     go(path`/deploy?span=${span.id}`);
   }
   return form('Next: check the nodes', save,

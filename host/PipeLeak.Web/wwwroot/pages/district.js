@@ -3,9 +3,10 @@ import { h, link, path } from '../lib/dom.js';
 import { keepFresh, pager, redraw } from '../lib/live.js';
 import { map } from '../lib/map.js';
 import { card, empty, forOperator, heading } from '../lib/ui.js';
+import { count } from '../lib/units.js';
 import { districtFeatures } from '../views/district-features.js';
 import { attention, benchEntry, findingList, lineEntry, otherList, spanList } from '../views/district-lists.js';
-import { count, pipeNames } from '../views/finding-words.js';
+import { pipeNames } from '../views/finding-words.js';
 
 const REFRESH = 15; // s
 

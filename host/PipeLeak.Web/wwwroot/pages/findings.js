@@ -1,5 +1,5 @@
 import { api, request } from '../lib/api.js';
-import { h, link, path } from '../lib/dom.js';
+import { download, h, link, path } from '../lib/dom.js';
 import { keepFresh, pager } from '../lib/live.js';
 import { button, card, empty, heading, table } from '../lib/ui.js';
 import { when } from '../lib/units.js';
@@ -15,12 +15,8 @@ const FILTERS = {
   withdrawn: 'Withdrawn',
 };
 
-async function download(format, status) {
-  const file = await (await request('GET', path`/findings.${format}?status=${status}`)).blob();
-  const href = URL.createObjectURL(file);
-  h('a', { href, download: `findings.${format}` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
+const save = async (format, status) =>
+  download(await (await request('GET', path`/findings.${format}?status=${status}`)).blob(), `findings.${format}`);
 
 export default async function page({ query, signal }) {
   const status = Object.hasOwn(FILTERS, query.get('status')) ? query.get('status') : OPEN;
@@ -44,7 +40,7 @@ export default async function page({ query, signal }) {
     fresh.element,
     card(null, list.element),
     h('div', { class: 'row' },
-      button('Download CSV', () => download('csv', status)),
-      button('Download GeoJSON', () => download('geojson', status))),
+      button('Download CSV', () => save('csv', status)),
+      button('Download GeoJSON', () => save('geojson', status))),
   ];
 }

@@ -3,11 +3,9 @@ import { h, link, path } from '../lib/dom.js';
 import { keepFresh, pager } from '../lib/live.js';
 import { session } from '../lib/session.js';
 import { button, card, empty, field, forOperator, heading, table } from '../lib/ui.js';
-import { number, pressure, when } from '../lib/units.js';
-import { count } from '../views/finding-words.js';
+import { count, number, pressure, when } from '../lib/units.js';
+import { book, BOOKED_HOURS, bookingWords } from '../views/booking.js';
 import { hasProblem, problemsOf, stateBadge, worstFirst } from '../views/node-words.js';
-
-const WAKE_HOURS = 2;
 
 const note = text => text && h('p', { class: 'muted small' }, text);
 
@@ -24,7 +22,7 @@ const COLUMNS = [
     stateBadge(node),
     note(node.state === 'asleep' && `Until ${when(node.health.nextContact)}`),
     note(node.state === 'overdue' && `Last seen ${when(node.health.lastSeen)}`),
-    note(node.booking && `Booked until ${when(node.booking.until)}`)]],
+    note(node.booking && bookingWords(node.booking))]],
   ['Battery', ofHealth(({ battery, batteryOk }) =>
     (battery == null ? 'Unread' : reading(batteryOk, `${number(battery, 2)} V`, 'low')))],
   ['Link', ofHealth(({ signal, linkOk }) =>
@@ -34,11 +32,11 @@ const COLUMNS = [
   ['Pressure', ofHealth(health => pressure(health.pressure))],
 ];
 
-function bookingButton({ id, name, state, booking }, changed) {
-  const address = path`/nodes/${id}/booking`;
-  const label = booking ? 'Let sleep' : ['awake', 'surveying'].includes(state) ? 'Keep awake' : 'Wake';
+function bookingButton(node, changed) {
+  const { id, name, state, booking } = node;
+  const label = booking ? 'Let sleep' : ['awake', 'surveying'].includes(state) ? 'Keep awake' : 'Book';
   const action = button(label, async () => {
-    await (booking ? api.delete(address) : api.put(address, { until: new Date(Date.now() + WAKE_HOURS * 3600e3) }));
+    await (booking ? api.delete(path`/nodes/${id}/booking`) : book(node));
     await changed();
   });
   action.firstChild.setAttribute('aria-label', `${label}: ${name}`);
@@ -70,6 +68,6 @@ export default async function page({ query, signal }) {
     heading('Fleet', summary, search),
     fresh.element,
     h('div', { class: 'fleet' }, card(null, list.element)),
-    forOperator(note(`A booking keeps a node up for ${WAKE_HOURS} hours. A sleeping one hears at its next contact.`)),
+    forOperator(note(`A booking keeps a node awake for ${BOOKED_HOURS} hours, from its next contact if it is asleep.`)),
   ];
 }

@@ -4,6 +4,7 @@ import { badge, button, card, empty, field, fold, form, forOperator, heading, no
 import { length, when } from '../lib/units.js';
 import { isOpen, methodName } from '../views/finding-answer.js';
 import { position, statusBadge } from '../views/finding-words.js';
+import { stateBadge } from '../views/node-words.js';
 import { pipeForm } from '../views/pipe-form.js';
 import { pipeName, sectionLength, sectionSpeed } from '../views/pipe-words.js';
 import { retire } from '../views/retire.js';
@@ -11,14 +12,9 @@ import { scheduleCard } from '../views/schedule.js';
 import { loadSpan, surveyPath } from '../views/site.js';
 import { spanDrawing } from '../views/span-drawing.js';
 import { stateName, surveyButton } from '../views/survey-progress.js';
+import { verdictBadge } from '../views/verdict.js';
 
 const SURVEYS_AT_ONCE = 10;
-const VERDICTS = {
-  leak: ['Leak', 'bad'],
-  'no-leak': ['No leak', 'good'],
-  outside: ['Outside the span', 'warn'],
-  inconclusive: ['Inconclusive', 'warn'],
-};
 const MEASURED_BY = { hydrant: 'with an open hydrant', dig: 'from a dig', shot: 'from a pressure-wave shot' };
 
 const findingList = findings => card('Findings', findings.length === 0
@@ -39,7 +35,7 @@ async function surveyList(id) {
     replace(body, surveys.length === 0 ? empty('This span has not been surveyed yet.') : table('Surveys', [
       ['Start', survey => link(surveyPath(survey), when(survey.start))],
       ['Outcome', ({ result, state, problem }) =>
-        badge(...VERDICTS[result?.verdict] ?? [stateName(state), problem ? 'bad' : 'plain'])],
+        (result ? verdictBadge(result.verdict) : badge(stateName(state), problem ? 'bad' : 'plain'))],
       ['Detail', ({ result, problem }) => result?.leaks.map(position).join('; ') || result?.reason || problem || '–'],
     ], surveys), page.next && button('Show earlier surveys', () => more(page.next)));
   }
@@ -66,8 +62,7 @@ const pipeCard = async span => card('The pipe',
 
 const nodeList = (span, nodes) => card('Nodes',
   h('ul', { class: 'checks' }, nodes.map(({ name, state, health }, end) => h('li', null,
-    h('div', null, h('strong', null, `${'AB'[end]}: ${name}`),
-      badge(state[0].toUpperCase() + state.slice(1).replace('-', ' '), state === 'overdue' ? 'bad' : 'plain')),
+    h('div', null, h('strong', null, `${'AB'[end]}: ${name}`), stateBadge({ state })),
     h('p', { class: 'muted' }, health?.problems.join(' ') || `Last heard: ${when(health?.lastSeen)}`)))),
   h('p', null, link(path`/deploy?span=${span.id}`, 'Check both nodes')));
 

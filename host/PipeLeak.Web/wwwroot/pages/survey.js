@@ -38,7 +38,7 @@ function underWay(survey, { span, names }, signal) {
   poll(signal, 1, async () => {
     const now = await api.get(surveyPath(survey));
     replace(trouble);
-    if (now.result && !signal.aborted) {
+    if ((now.result || now.problem !== survey.problem) && !signal.aborted) {
       return refresh();
     }
     replace(body, surveyProgress(now, names));

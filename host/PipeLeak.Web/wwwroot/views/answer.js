@@ -43,14 +43,13 @@ const otherSources = sources => sources.length > 0 && h('div', null,
 export function answer(result, sections, names) {
   const { leaks = [], otherSources: others = [] } = result;
   const [tone, title] = leaks.length > 0 ? ['leak'] : WITHOUT_LEAK[result.verdict] ?? WITHOUT_LEAK.inconclusive;
-  return answerCard(tone,
-    title && h('h2', { class: 'verdict' }, title),
-    leaks.map(leak => headline(leak, { total: totalLength(sections), names })),
-    spanDrawing({ sections, leaks, others, names }),
-    h('p', null, result.reason),
-    otherSources(others),
-    warnings(result.warnings ?? []),
-    nextStep(result.nextStep));
+  const drawing = [spanDrawing({ sections, leaks, others, names }), otherSources(others)];
+  const words = [h('p', null, result.reason), warnings(result.warnings ?? []), nextStep(result.nextStep)];
+
+  // A place is best shown. Without one, the reason and the next step are the answer.
+  return answerCard(tone, title
+    ? [h('h2', { class: 'verdict' }, title), words, drawing]
+    : [leaks.map(leak => headline(leak, { total: totalLength(sections), names })), drawing, words]);
 }
 
 /** The frame of an answer. Its tone is leak, good, warn or plain. */

@@ -1,7 +1,7 @@
 import { h, link, path } from '../lib/dom.js';
 import { badge } from '../lib/ui.js';
-import { distance, length, number, when } from '../lib/units.js';
-import { count, grounds, position, statusBadge } from './finding-words.js';
+import { count, distance, length, number, when } from '../lib/units.js';
+import { grounds, position, statusBadge } from './finding-words.js';
 import { hasProblem } from './node-words.js';
 import { verdictBadge } from './verdict.js';
 

@@ -1,5 +1,5 @@
 import { badge } from '../lib/ui.js';
-import { distance, length, massFlow, number } from '../lib/units.js';
+import { count, distance, length, massFlow } from '../lib/units.js';
 
 const STATUSES = {
   confirmed: ['Confirmed', 'bad'],
@@ -8,8 +8,6 @@ const STATUSES = {
   dismissed: ['Dismissed', 'plain'],
   withdrawn: ['Withdrawn', 'plain'],
 };
-
-export const count = (many, noun) => `${number(many)} ${noun}${many === 1 ? '' : 's'}`;
 
 export const statusBadge = ({ status }) => badge(...STATUSES[status] ?? [status]);
 

@@ -1,5 +1,5 @@
 import { request } from '../lib/api.js';
-import { h } from '../lib/dom.js';
+import { download, h } from '../lib/dom.js';
 import { button } from '../lib/ui.js';
 
 /** Of full scale: an RMS that is easy on the ear, and a limit that keeps a knock from being a bang. */
@@ -40,12 +40,7 @@ export function listen(address, fileName, signal) {
     return action;
   }
 
-  async function save() {
-    const href = URL.createObjectURL(await fetchFile());
-    h('a', { href, download: fileName }).click();
-    signal.addEventListener('abort', () => URL.revokeObjectURL(href));
-  }
-
+  const save = async () => download(await fetchFile(), fileName);
   signal.addEventListener('abort', () => context?.close());
   return h('div', { class: 'stack' },
     h('div', { class: 'row' }, player('A', 0), player('B', 1), button('Save as WAV', save)),

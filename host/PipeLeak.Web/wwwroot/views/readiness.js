@@ -2,8 +2,7 @@ import { api, poll } from '../lib/api.js';
 import { h, path, replace } from '../lib/dom.js';
 import { badge, button, card, failure, forOperator, notice } from '../lib/ui.js';
 import { number, when } from '../lib/units.js';
-
-const BOOKED_HOURS = 2;
+import { book, bookingWords } from './booking.js';
 
 const isReady = ({ state, health }) =>
   state === 'awake' && health.gpsLock && health.linkOk && health.batteryOk && health.sensorOk;
@@ -20,18 +19,13 @@ const lights = ({ gpsLock, linkOk, batteryOk, sensorOk, signal, battery }) => h(
   ['GPS lock', gpsLock, 'Locked', 'No lock'],
   ['Link', linkOk, 'Good', 'Poor', signal != null && `${number(signal)} dBm`],
   ['Battery', batteryOk, 'Good', battery == null ? 'Unread' : 'Low', battery != null && `${number(battery, 1)} V`],
-  ['Contact', sensorOk, 'Good', 'Poor', 'at its last record'],
+  ['Sensor', sensorOk, 'Good', 'Faulty', 'at its last record'],
 ].map(([name, isGood, good, bad, reading]) => h('li', null,
   h('strong', null, name), h('span', { class: 'muted' }, reading), isGood ? badge(good, 'good') : badge(bad, 'bad'))));
 
-function booking({ id, booking: booked, health }) {
-  if (booked && Date.parse(booked.until) > Date.now()) {
-    return h('p', null, `It is booked to stay awake until ${when(booked.until)}.`);
-  }
-  const until = () => new Date(Math.max(Date.now(), Date.parse(health.nextContact)) + BOOKED_HOURS * 3600e3);
-  return forOperator(
-    button('Keep it awake from its next contact', () => api.put(path`/nodes/${id}/booking`, { until: until() })));
-}
+const booking = node => (node.booking
+  ? h('p', null, `${bookingWords(node.booking)}.`)
+  : forOperator(button('Keep it awake from its next contact', () => book(node))));
 
 const nodeCard = (node, end) => card(`${'AB'[end]}: ${node.name}`,
   node.health && lights(node.health),

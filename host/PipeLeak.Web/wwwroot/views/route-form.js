@@ -30,6 +30,15 @@ function placeFields(letter, { name, location }) {
   };
 }
 
+/** For a catch: the service refuses a route that does not fit the pipe, and the crew never drew one. */
+export function explainRoute(error) {
+  if (error.message.startsWith('The route is')) {
+    error.message += ' Unless it came from a file, the route is the straight line between the two places.'
+      + ' Check them and the length. If the pipe turns a corner, leave it off the map.';
+  }
+  throw error;
+}
+
 /** Where two nodes stand. `route()` is straight unless told to `follow` one, and empty if no place is given. */
 export function routeForm(nodes) {
   const ends = nodes.map((node, i) => placeFields('AB'[i], node));

@@ -1,15 +1,8 @@
 // Where a survey or a finding is: what the pages about a span need to know of it.
 import { api } from '../lib/api.js';
 import { path } from '../lib/dom.js';
+import { unlessMissing } from '../lib/http.js';
 import { distance, length } from '../lib/units.js';
-
-/** For a catch: something that has been removed becomes null. */
-function unlessRemoved(error) {
-  if (error.status !== 404) {
-    throw error;
-  }
-  return null;
-}
 
 export const surveyPath = ({ spanId, startSecond }) => path`/spans/${spanId}/surveys/${startSecond}`;
 
@@ -17,7 +10,7 @@ export const surveyPath = ({ spanId, startSecond }) => path`/spans/${spanId}/sur
 export async function loadSpan(id) {
   const span = await api.get(path`/spans/${id}`);
   const nodes = await Promise.all(
-    [span.nodeA, span.nodeB].map(node => api.get(path`/nodes/${node}`).catch(unlessRemoved)));
+    [span.nodeA, span.nodeB].map(node => api.get(path`/nodes/${node}`).catch(unlessMissing)));
   return { span, nodes, names: { a: nodes[0]?.name ?? span.nodeA, b: nodes[1]?.name ?? span.nodeB } };
 }
 
@@ -27,7 +20,7 @@ async function loadSite({ spanId, lineId }) {
     const { span, names } = await loadSpan(spanId), { name, sections, length: total } = span;
     return { span, name, names, sections, total, unit: length, page: path`/spans/${spanId}` };
   }
-  const page = path`/gas-lines/${lineId}`, line = (await api.get(page).catch(unlessRemoved))?.line;
+  const page = path`/gas-lines/${lineId}`, line = (await api.get(page).catch(unlessMissing))?.line;
   return {
     name: line?.name ?? lineId,
     names: { a: 'Inlet', b: 'Outlet' },

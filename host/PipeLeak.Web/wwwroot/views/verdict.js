@@ -1,5 +1,6 @@
 import { h } from '../lib/dom.js';
-import { badge, notice } from '../lib/ui.js';
+import { badge } from '../lib/ui.js';
+import { answerCard, warnings } from './answer.js';
 
 // Surveys, shots and the gas watch share these words.
 const VERDICTS = {
@@ -16,10 +17,8 @@ const wordsOf = verdict => VERDICTS[verdict] ?? [verdict, 'plain'];
 export const verdictBadge = verdict => badge(...wordsOf(verdict));
 
 /** The answer in large type, then its reason and warnings. Without a headline, the verdict's name stands there. */
-export function verdictCard(verdict, headline, { reason, warnings }, ...details) {
+export function verdictCard(verdict, headline, result, ...details) {
   const [name, tone] = wordsOf(verdict);
-  return h('section', { class: `card stack verdict-card verdict-${tone}` },
-    h('div', null, h('h2', null, headline || name), h('p', null, reason)),
-    details,
-    warnings.map(warning => notice('warn', warning)));
+  return answerCard(verdict === 'leak' ? 'leak' : tone,
+    h('h2', { class: 'verdict' }, headline || name), h('p', null, result.reason), details, warnings(result.warnings));
 }
