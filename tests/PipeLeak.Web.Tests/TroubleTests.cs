@@ -47,15 +47,27 @@ public sealed class TroubleTests(Stage stage)
     {
         string span = await AddSpanAsync("busy");
         await using Tab tab = await stage.SignInAsync(Screen.Phone, Role.Operator);
-        JsonNode survey = (await stage.AskAsync(
-            HttpMethod.Post, $"spans/{span}/surveys", new { start = DateTimeOffset.UtcNow.AddMinutes(10) }))!;
-        long start = (long)survey["startSecond"]!;
+        long start = await OrderAsync(span);
         await tab.GoAsync($"/spans/{span}/surveys/{start}");
         await Expect(tab.Button("Survey again")).ToHaveCountAsync(0);
 
         await ReportAsync("busy-a", NodeMode.Crew, new RefusedCommand(MessageKind.Survey, start, Refusal.Busy));
         await Expect(tab.Main.GetByRole(AriaRole.Heading, new() { Name = "Refused" })).ToBeVisibleAsync();
         Assert.True(await tab.Button("Survey again").IsVisibleAsync());
+    }
+
+    [Fact]
+    public async Task Span_WhileItIsBeingEdited_ShowsNewsAndKeepsWhatWasTyped()
+    {
+        string span = await AddSpanAsync("edited");
+        await using Tab tab = await stage.SignInAsync(Screen.Phone, Role.Operator);
+        await tab.GoAsync($"/spans/{span}");
+        await tab.Main.GetByText("Correct the name or the pipe").ClickAsync();
+        await tab.Page.GetByLabel("Length (m)").FillAsync("93");
+
+        await OrderAsync(span);
+        await Expect(tab.Main.GetByLabel("Surveys", new() { Exact = true })).ToContainTextAsync("Ordered");
+        await Expect(tab.Page.GetByLabel("Length (m)")).ToHaveValueAsync("93");
     }
 
     [Fact]
@@ -95,6 +107,12 @@ public sealed class TroubleTests(Stage stage)
         object[] sections = [new { length = 80, speed = 1250 }];
         var span = new { nodeA = $"{pair}-a", nodeB = $"{pair}-b", sections };
         return (string)(await stage.AskAsync(HttpMethod.Post, "spans", span))!["id"]!;
+    }
+
+    private async Task<long> OrderAsync(string span)
+    {
+        var order = new { start = DateTimeOffset.UtcNow.AddMinutes(10) };
+        return (long)(await stage.AskAsync(HttpMethod.Post, $"spans/{span}/surveys", order))!["startSecond"]!;
     }
 
     private async Task ReportAsync(string id, NodeMode mode, params RefusedCommand[] refused)

@@ -1,5 +1,6 @@
 import { api } from '../lib/api.js';
-import { h, link, path, refresh, replace } from '../lib/dom.js';
+import { h, link, path, refresh } from '../lib/dom.js';
+import { keepFresh, redraw } from '../lib/live.js';
 import { badge, button, card, empty, field, fold, form, forOperator, heading, notice, table } from '../lib/ui.js';
 import { length, when } from '../lib/units.js';
 import { isOpen, methodName } from '../views/finding-answer.js';
@@ -14,7 +15,7 @@ import { spanDrawing } from '../views/span-drawing.js';
 import { stateName, surveyButton } from '../views/survey-progress.js';
 import { verdictBadge } from '../views/verdict.js';
 
-const SURVEYS_AT_ONCE = 10;
+const SURVEYS_AT_ONCE = 10, MOST_SURVEYS = 1000; // The latter is the API's longest page.
 const MEASURED_BY = { hydrant: 'with an open hydrant', dig: 'from a dig', shot: 'from a pressure-wave shot' };
 
 const findingList = findings => card('Findings', findings.length === 0
@@ -26,21 +27,31 @@ const findingList = findings => card('Findings', findings.length === 0
     ['Last detected', finding => when(finding.lastHeardAt)],
   ], findings));
 
-async function surveyList(id) {
-  const surveys = [], body = h('div', { class: 'stack' });
-  async function more(after) {
-    const from = after ? path`&after=${after}` : '';
-    const page = await api.get(path`/spans/${id}/surveys?limit=${SURVEYS_AT_ONCE}` + from);
-    surveys.push(...page.items);
-    replace(body, surveys.length === 0 ? empty('This span has not been surveyed yet.') : table('Surveys', [
-      ['Start', survey => link(surveyPath(survey), when(survey.start))],
-      ['Outcome', ({ result, state, problem }) =>
-        (result ? verdictBadge(result.verdict) : badge(stateName(state), problem ? 'bad' : 'plain'))],
-      ['Detail', ({ result, problem }) => result?.leaks.map(position).join('; ') || result?.reason || problem || '–'],
-    ], surveys), page.next && button('Show earlier surveys', () => more(page.next)));
-  }
-  await more();
-  return card('Surveys', body);
+const surveyList = ({ items, next }, showMore) => card('Surveys',
+  items.length === 0 ? empty('This span has not been surveyed yet.') : table('Surveys', [
+    ['Start', survey => link(surveyPath(survey), when(survey.start))],
+    ['Outcome', ({ result, state, problem }) =>
+      (result ? verdictBadge(result.verdict) : badge(stateName(state), problem ? 'bad' : 'plain'))],
+    ['Detail', ({ result, problem }) => result?.leaks.map(position).join('; ') || result?.reason || problem || '–'],
+  ], items),
+  next && items.length < MOST_SURVEYS && button('Show earlier surveys', showMore));
+
+/** The span's drawing, findings and surveys. They change by themselves, as when a corrected pipe is analysed again. */
+async function results({ span, names }, signal) {
+  const body = h('div', { class: 'stack' });
+  let limit = SURVEYS_AT_ONCE;
+  const load = () =>
+    Promise.all([api.all(path`/findings?spanId=${span.id}`), api.get(path`/spans/${span.id}/surveys?limit=${limit}`)]);
+  const showMore = () => {
+    limit += SURVEYS_AT_ONCE;
+    return fresh.update();
+  };
+  const fresh = await keepFresh(signal, 4, load, ([findings, surveys]) => {
+    const leaks = findings.filter(isOpen).sort((a, b) => a.distanceFromA - b.distanceFromA);
+    redraw(body, card(null, spanDrawing({ sections: span.sections, names, leaks })),
+      findingList(findings), surveyList(surveys, showMore));
+  });
+  return [fresh.element, body];
 }
 
 async function pipeEditor(span) {
@@ -66,16 +77,12 @@ const nodeList = (span, nodes) => card('Nodes',
     h('p', { class: 'muted' }, health?.problems.join(' ') || `Last heard: ${when(health?.lastSeen)}`)))),
   h('p', null, link(path`/deploy?span=${span.id}`, 'Check both nodes')));
 
-export default async function spanPage({ id }) {
-  const [{ span, nodes, names }, findings, surveys] =
-    await Promise.all([loadSpan(id), api.all(path`/findings?spanId=${id}`), surveyList(id)]);
-  const leaks = findings.filter(isOpen).sort((a, b) => a.distanceFromA - b.distanceFromA);
+export default async function spanPage({ id, signal }) {
+  const site = await loadSpan(id), { span, nodes } = site;
   return [
     heading(span.name, `A span of ${length(span.length)}`, surveyButton(span, 'Survey now')),
     span.retired && notice('plain', 'This span is retired. Its surveys and findings are kept.'),
-    card(null, spanDrawing({ sections: span.sections, names, leaks })),
-    findingList(findings),
-    surveys,
+    await results(site, signal),
     !span.retired && h('div', { class: 'columns' }, nodeList(span, nodes), scheduleCard(span)),
     await pipeCard(span),
   ];
