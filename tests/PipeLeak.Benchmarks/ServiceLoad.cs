@@ -8,6 +8,7 @@ using PipeLeak.Service;
 using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Security;
 using PipeLeak.Service.Storage;
+using PipeLeak.Service.Surveys;
 using PipeLeak.Service.Tests.Delivery;
 using PipeLeak.Simulation;
 using PipeLeak.Simulation.Board;
@@ -28,7 +29,7 @@ internal sealed class ServiceLoad(IServiceProvider service)
 
     private static readonly PipeSpan Pipe = new(new Section(100, 1250));
 
-    private int Port => Get<IBroker>().EndPoint.Port;
+    private int Port => Get<EmbeddedBroker>().EndPoint.Port;
 
     public static void Report(int nodes) => ReportAsync(spans: (nodes + 1) / 2).GetAwaiter().GetResult();
 
@@ -92,8 +93,7 @@ internal sealed class ServiceLoad(IServiceProvider service)
         await using VirtualNode a = await VirtualNode.StartAsync(ends[0].Id, Port, Felt(pipe.A), 1, ends[0].Password);
         await using VirtualNode b = await VirtualNode.StartAsync(ends[1].Id, Port, Felt(pipe.B), 2, ends[1].Password);
         var order = new Protocol.SurveyCommand(Start, Seconds, Protocol.Band.Wide);
-        SurveyKey survey = await Get<Surveyor>().OrderAsync("s0", order, default);
-        await Get<Surveyor>().WaitForResultAsync(survey, default);
+        await Get<Surveyor>().RunUncheckedAsync("s0", order, default);
         return await Task.WhenAll(
             ends.Select(async end => (await Get<RecordStore>().ReadAsync(end.Id, Start)).ToArray()));
     }
@@ -101,7 +101,7 @@ internal sealed class ServiceLoad(IServiceProvider service)
     private async Task<Node[]> AddSpanAsync(int number)
     {
         string a = $"a{number:D6}", b = $"b{number:D6}";
-        await Get<FleetStore>().AddSpanAsync(new WatchedSpan($"s{number}", a, b, Pipe));
+        await Get<SpanStore>().AddAsync(new WatchedSpan($"s{number}", a, b, Pipe));
         return [new(a, await Get<NodeCredentials>().IssueAsync(a)), new(b, await Get<NodeCredentials>().IssueAsync(b))];
     }
 

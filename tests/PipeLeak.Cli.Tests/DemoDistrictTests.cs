@@ -71,7 +71,7 @@ public sealed partial class DemoDistrictTests : IDisposable
         Assert.False(Directory.Exists(folder));
     }
 
-    [GeneratedRegex(@"(?s)\nFound: .*simulated.*(?<address>http://127\.0\.0\.1:\d+).*(?<key>plk_\w+)")]
+    [GeneratedRegex(@"(?s)\nFound: .*simulated.*(?<address>http://127\.0\.0\.1:\d+).*(?<key>plk_\w+).*mqtt://")]
     private static partial Regex Announcement();
 
     private static void AssertHolds(double truth, JsonElement leak) =>

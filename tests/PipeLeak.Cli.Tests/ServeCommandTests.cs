@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net;
+using System.Net.Http.Json;
 using System.Net.Sockets;
 
 namespace PipeLeak.Cli.Tests;
@@ -36,33 +37,28 @@ public sealed class ServeCommandTests : IDisposable
         string? key = null;
         for (int start = 0; start < 2; start++)
         {
-            using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
-            string program = Path.Combine(AppContext.BaseDirectory, "pipeleak.dll");
-            string[] args = [program, "serve", "--data", _data, "--http-port", "0", "--mqtt-port", "0"];
-            using Process service =
-                Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardOutput = true })!;
-            try
-            {
-                List<string> said = [];
-                while (!said.Exists(word => word.StartsWith("http://127.0.0.1:", StringComparison.Ordinal)))
-                {
-                    said.AddRange((await service.StandardOutput.ReadLineAsync(patience.Token))!.Split(' '));
-                }
-
-                string? shown = said.Find(word => word.StartsWith("plk_", StringComparison.Ordinal));
-                Assert.Equal(start == 0, shown is not null);
-                using var http = new HttpClient();
-                http.DefaultRequestHeaders.Authorization = new("Bearer", key ??= shown);
-                Assert.Contains("first start", await http.GetStringAsync($"{said[^1]}/api/v1/keys", patience.Token));
-            }
-            finally
-            {
-                service.Kill();
-                service.WaitForExit();
-            }
+            using var service = new Served(_data);
+            string? shown = await service.ListenAsync();
+            Assert.Equal(start == 0, shown is not null);
+            service.Http.DefaultRequestHeaders.Authorization = new("Bearer", key ??= shown);
+            Assert.Contains("first start", await service.Http.GetStringAsync("keys", service.Patience));
         }
 
         Assert.All(Directory.GetFiles(_data), file => Assert.DoesNotContain(key![^32..], File.ReadAllText(file)));
+    }
+
+    [Fact]
+    public async Task Serve_InAnotherTimeZone_TakesATimeWithoutAnOffsetAsUtc()
+    {
+        using var service = new Served(_data);
+        service.Http.DefaultRequestHeaders.Authorization = new("Bearer", await service.ListenAsync());
+        var gas = new { gravity = 0.6, temperature = 288, compressibility = 0.9 };
+        var calibration = new { from = "2026-01-01T00:00:00", until = "2026-01-01T08:00:00Z" };
+
+        using HttpResponseMessage answer = await service.Http.PutAsJsonAsync(
+            "gas-lines/trunk", new { length = 40_000, diameter = 0.5, gas, calibration }, service.Patience);
+
+        Assert.Contains("2026-01-01T00:00:00+00:00", await answer.Content.ReadAsStringAsync(service.Patience));
     }
 
     [Fact]
@@ -85,5 +81,45 @@ public sealed class ServeCommandTests : IDisposable
         Assert.Matches($@"{id} .*read-only .*\[gis\]", (await CommandRun.Of("key", "list", "--data", _data)).Output);
         Assert.Equal(0, (await CommandRun.Of("key", "revoke", id, "--data", _data)).ExitCode);
         (await CommandRun.Of("key", "revoke", id, "--data", _data)).AssertRefused("no key");
+    }
+
+    /// <summary><c>pipeleak serve</c> in a process of its own, whose clock is nine hours ahead of UTC.</summary>
+    private sealed class Served(string data) : IDisposable
+    {
+        private static readonly string Program = Path.Combine(AppContext.BaseDirectory, "pipeleak.dll");
+
+        private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(2));
+        private readonly Process _process = Process.Start(
+            new ProcessStartInfo("dotnet", [Program, "serve", "--data", data, "--http-port", "0", "--mqtt-port", "0"])
+            {
+                RedirectStandardOutput = true,
+                Environment = { ["TZ"] = "Asia/Seoul" },
+            })!;
+
+        public HttpClient Http { get; } = new();
+
+        public CancellationToken Patience => _patience.Token;
+
+        /// <summary>Waits until it gives its address, and returns the key that it showed, if any.</summary>
+        public async Task<string?> ListenAsync()
+        {
+            List<string> said = [];
+            while (!said.Exists(word => word.StartsWith("http://127.0.0.1:", StringComparison.Ordinal)))
+            {
+                said.AddRange((await _process.StandardOutput.ReadLineAsync(Patience))!.Split(' '));
+            }
+
+            Http.BaseAddress = new Uri($"{said[^1]}/api/v1/");
+            return said.Find(word => word.StartsWith("plk_", StringComparison.Ordinal));
+        }
+
+        public void Dispose()
+        {
+            _process.Kill();
+            _process.WaitForExit();
+            _process.Dispose();
+            Http.Dispose();
+            _patience.Dispose();
+        }
     }
 }

@@ -4,25 +4,27 @@ using PipeLeak.Service.Security;
 
 namespace PipeLeak.Service.Tests;
 
-public sealed class ApiTests
+public sealed class ApiTests(ApiTests.SharedSite shared) : IClassFixture<ApiTests.SharedSite>
 {
     private const string Keys = "/api/v1/keys";
+
+    /// <summary>For requests that change nothing.</summary>
+    private Site Shared => shared.Site;
 
     [Fact]
     public async Task EveryRoute_WithoutTheRightKey_IsRefused()
     {
-        await using Site site = await Site.StartAsync();
-        JsonObject paths = (await site.GetAsync("/openapi/v1.json"))["paths"]!.AsObject();
+        JsonObject paths = (await Shared.GetAsync("/openapi/v1.json"))["paths"]!.AsObject();
         Assert.Contains(Keys, paths);
         foreach ((string template, JsonNode? operations) in paths.Where(path => path.Key != "/health"))
         {
             foreach (HttpMethod method in operations!.AsObject().Select(operation => HttpMethod.Parse(operation.Key)))
             {
                 string path = System.Text.RegularExpressions.Regex.Replace(template, "{[^}]*}", "1");
-                Assert.Equal(HttpStatusCode.Unauthorized, await AskAsync(site.Anonymous, method, path));
+                Assert.Equal(HttpStatusCode.Unauthorized, await AskAsync(Shared.Anonymous, method, path));
                 if (method != HttpMethod.Get)
                 {
-                    Assert.Equal(HttpStatusCode.Forbidden, await AskAsync(site.Reader, method, path));
+                    Assert.Equal(HttpStatusCode.Forbidden, await AskAsync(Shared.Reader, method, path));
                 }
             }
         }
@@ -30,29 +32,50 @@ public sealed class ApiTests
 
     [Theory]
     [InlineData("""{"name": "a", "colour": 1}""", "$.colour: there is no such field")]
-    [InlineData("""{"name": "a", "role": "king"}""", "$.role: the field cannot take this value")]
+    [InlineData(
+        """{"name": "a", "role": "king"}""", "$.role: the field cannot take this value. It takes read-only, operator.")]
     [InlineData("""{"name": null, "role": "operator"}""", "$.name: the field cannot be null")]
     [InlineData("""{"name": " ", "role": "operator"}""", "printable")]
     [InlineData("""{"name": "a" """, "The JSON is wrong")]
-    [InlineData("{}", "'name'")]
+    [InlineData("{}", "$: it lacks 'name', 'role'.")]
+    [InlineData("", "needs a JSON body")]
     public async Task Post_BadBody_NamesTheCause(string json, string cause)
     {
-        await using Site site = await Site.StartAsync();
-        (HttpStatusCode status, JsonNode problem) = await site.SendAsync(HttpMethod.Post, Keys, json);
+        (HttpStatusCode status, JsonNode problem) = await Shared.SendAsync(HttpMethod.Post, Keys, json);
         Assert.Equal(HttpStatusCode.BadRequest, status);
         Assert.Contains(cause, (string)problem["detail"]!);
         Assert.DoesNotContain("PipeLeak.", (string)problem["detail"]!);
     }
 
     [Theory]
-    [InlineData(Keys + "?limit=0", 400)]
-    [InlineData(Keys + "?limit=many", 400)]
-    [InlineData(Keys + "?after=!", 400)]
-    [InlineData("/api/v1/nothing", 404)]
-    public async Task Get_BadAddress_IsAProblem(string path, int status)
+    [InlineData("GET", Keys + "?limit=0", 400, "'limit' must be from 1")]
+    [InlineData("GET", Keys + "?limit=many", 400, "'limit' cannot be 'many'")]
+    [InlineData("GET", Keys + "?after=!", 400, "'after' must be")]
+    [InlineData("GET", "/api/v1/nothing", 404, "/openapi/v1.json")]
+    [InlineData("PUT", Keys, 405, "takes GET, POST")]
+    public async Task Request_ToABadAddress_NamesTheCause(string method, string path, int status, string cause)
     {
-        await using Site site = await Site.StartAsync();
-        Assert.Equal(status, (int)await AskAsync(site.Operator, HttpMethod.Get, path));
+        Assert.Equal(status, (int)await AskAsync(Shared.Operator, new HttpMethod(method), path));
+        Assert.Contains(cause, (string?)(await Shared.SendAsync(new HttpMethod(method), path)).Body["detail"]);
+    }
+
+    [Theory]
+    [InlineData("until", "\"string\"")]
+    [InlineData("from", """["null","string"]""")]
+    public async Task OpenApi_OfATime_GivesItsTypeAndFormat(string field, string type)
+    {
+        JsonNode booking = (await Shared.GetAsync("/openapi/v1.json"))["components"]!["schemas"]!["Booking"]!;
+        JsonNode time = booking["properties"]![field]!;
+        Assert.Equal((type, "date-time"), (time["type"]!.ToJsonString(), (string?)time["format"]));
+    }
+
+    [Fact]
+    public async Task Post_AsAForm_AsksForJson()
+    {
+        using var form = new FormUrlEncodedContent([]);
+        using HttpResponseMessage answer = await Shared.Operator.PostAsync(Keys, form, Shared.Patience);
+        Assert.Equal(HttpStatusCode.UnsupportedMediaType, answer.StatusCode);
+        Assert.Contains("application/json", await answer.Content.ReadAsStringAsync(Shared.Patience));
     }
 
     [Fact]
@@ -102,5 +125,14 @@ public sealed class ApiTests
         using HttpResponseMessage response = await client.SendAsync(request, TestContext.Current.CancellationToken);
         Assert.Equal("application/problem+json", response.Content.Headers.ContentType?.MediaType);
         return response.StatusCode;
+    }
+
+    public sealed class SharedSite : IAsyncLifetime
+    {
+        internal Site Site { get; private set; } = null!;
+
+        public async ValueTask InitializeAsync() => Site = await Site.StartAsync();
+
+        public ValueTask DisposeAsync() => Site.DisposeAsync();
     }
 }

@@ -27,8 +27,8 @@ public abstract class BrokerRulesTests : IAsyncLifetime
     {
         Site = await Site.StartAsync();
         var pipe = new PipeSpan(new Section(100, 1250));
-        await Site.Get<FleetStore>().AddSpanAsync(new WatchedSpan("a-b", "a", "b", pipe));
-        await Site.Get<FleetStore>().AddSpanAsync(new WatchedSpan("b-f", "b", Namesake, pipe));
+        await Site.Get<SpanStore>().AddAsync(new WatchedSpan("a-b", "a", "b", pipe));
+        await Site.Get<SpanStore>().AddAsync(new WatchedSpan("b-f", "b", Namesake, pipe));
         _passwords[Backend] = Site.ReaderKey.Key;
         foreach (string node in new[] { "a", "b", Namesake })
         {
@@ -169,8 +169,8 @@ public abstract class BrokerRulesTests : IAsyncLifetime
 
 public sealed class EmbeddedBrokerRulesTests : BrokerRulesTests
 {
-    private protected override int Port => Site.Get<Messaging.IBroker>().EndPoint.Port;
+    private protected override int Port => Site.Get<Messaging.EmbeddedBroker>().EndPoint.Port;
 
     private protected override MqttClientOptionsBuilder AsService() =>
-        Site.Get<Messaging.IBroker>().AsService(new MqttClientOptionsBuilder().WithClientId("pipeleak.test"));
+        Site.Get<Messaging.EmbeddedBroker>().AsService(new MqttClientOptionsBuilder().WithClientId("pipeleak.test"));
 }

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Security.Authentication;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Dapper;
 using MQTTnet;
@@ -9,6 +8,7 @@ using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Operations;
 using PipeLeak.Service.Security;
 using PipeLeak.Service.Storage;
+using static PipeLeak.Service.Tests.Servers.TestCertificates;
 
 namespace PipeLeak.Service.Tests;
 
@@ -100,25 +100,11 @@ public sealed class OperationsTests : IDisposable
         Assert.IsType<AuthenticationException>(doubted.InnerException);
 
         MqttClientOptionsBuilder Backend() => MqttPeer.As(
-            BrokerRules.KeyPrefix + site.ReaderKey.Id, site.ReaderKey.Key, site.Get<IBroker>().EndPoint.Port);
+            BrokerRules.KeyPrefix + site.ReaderKey.Id, site.ReaderKey.Key, site.Get<EmbeddedBroker>().EndPoint.Port);
         using MqttPeer secure = new(site.Patience), plain = new(site.Patience);
         Assert.True(await secure.ConnectAsync(Backend().WithTlsOptions(
             trust => trust.UseTls().WithTrustChain([root]).WithRevocationMode(X509RevocationMode.NoCheck))));
         await Assert.ThrowsAnyAsync<MQTTnet.Exceptions.MqttCommunicationException>(() => plain.ConnectAsync(Backend()));
-    }
-
-    /// <summary>An authority of that name, or without one a server on loopback.</summary>
-    private static X509Certificate2 Issue(string? authority, X509Certificate2? issuer)
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN={authority ?? "server"}", key, HashAlgorithmName.SHA256);
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(
-            authority is null ? names.Build() : X509BasicConstraintsExtension.CreateForCertificateAuthority());
-        return issuer is null
-            ? request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1))
-            : request.Create(issuer, issuer.NotBefore, issuer.NotAfter, [1]).CopyWithPrivateKey(key);
     }
 
     private string PathOf(string name) => Path.Combine(_folder.FullName, name);

@@ -3,6 +3,7 @@ using PipeLeak.Acoustics;
 using PipeLeak.Pipes;
 using PipeLeak.Protocol;
 using PipeLeak.Service.Storage;
+using PipeLeak.Service.Surveys;
 using PipeLeak.Simulation;
 using PipeLeak.Simulation.Board;
 
@@ -30,17 +31,12 @@ internal sealed record Recorded(byte[][] A, byte[][] B, SurveyResult Result)
     public static byte[][] WithLock(byte[][] messages, LockStates state) =>
         [.. messages.Select(message => Patched(message, offset: 18, (byte)state))];
 
-    private static byte[] Patched(byte[] message, int offset, byte value)
+    /// <summary>A message with one byte changed, and a checksum to match.</summary>
+    public static byte[] Patched(byte[] message, int offset, byte value)
     {
         byte[] patched = [.. message];
         patched[offset] = value;
-        uint crc = uint.MaxValue;
-        for (int bit = 0; bit < 8 * (patched.Length - 4); bit++)
-        {
-            crc = (crc >> 1) ^ (((crc ^ (uint)(patched[bit / 8] >> (bit % 8))) & 1) * 0xEDB88320);
-        }
-
-        BinaryPrimitives.WriteUInt32LittleEndian(patched.AsSpan(^4), ~crc);
+        BinaryPrimitives.WriteUInt32LittleEndian(patched.AsSpan(^4), Envelope.Checksum(patched, patched.Length - 4));
         return patched;
     }
 
@@ -48,21 +44,19 @@ internal sealed record Recorded(byte[][] A, byte[][] B, SurveyResult Result)
     {
         VirtualPipe pipe = new VirtualPipe(Span.Pipe, Rate, Seconds, seed: 1)
             .Add(new NoiseSource(LeakAt, new Acoustics.Band(500, 2500), SignalToNoiseDb: 0));
-        await using var bench = new Bench();
-        await bench.StartAsync();
-        await bench.Get<FleetStore>().AddSpanAsync(Span);
-        int port = bench.Get<Messaging.IBroker>().EndPoint.Port;
-        Security.NodeCredentials passwords = bench.Get<Security.NodeCredentials>();
+        await using var service = new BareService();
+        await service.StartAsync();
+        await service.Get<SpanStore>().AddAsync(Span);
+        int port = service.Get<Messaging.EmbeddedBroker>().EndPoint.Port;
+        Security.NodeCredentials passwords = service.Get<Security.NodeCredentials>();
         await using VirtualNode a =
             await VirtualNode.StartAsync("a", port, Felt(pipe.A), seed: 1, await passwords.IssueAsync("a"));
         await using VirtualNode b =
             await VirtualNode.StartAsync("b", port, Felt(pipe.B), seed: 2, await passwords.IssueAsync("b"));
 
-        Surveyor surveyor = bench.Get<Surveyor>();
-        var command = new SurveyCommand(Start, Seconds, Protocol.Band.Wide);
-        SurveyKey survey = await surveyor.OrderAsync(Span.Id, command, bench.Patience);
-        SurveyResult result = await surveyor.WaitForResultAsync(survey, bench.Patience);
-        RecordStore records = bench.Get<RecordStore>();
+        SurveyResult result = await service.Get<Surveyor>()
+            .RunUncheckedAsync(Span.Id, new SurveyCommand(Start, Seconds, Protocol.Band.Wide), service.Patience);
+        RecordStore records = service.Get<RecordStore>();
         return new Recorded([.. await records.ReadAsync("a", Start)], [.. await records.ReadAsync("b", Start)], result);
     }
 

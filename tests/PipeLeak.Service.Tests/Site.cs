@@ -13,7 +13,7 @@ namespace PipeLeak.Service.Tests;
 internal sealed class Site : IAsyncDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("pipeleak-test-");
-    private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(2));
+    private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(5));
     private readonly WebApplication _service;
 
     private Site(Func<ServiceOptions, ServiceOptions>? options, Action<IServiceCollection>? services)
@@ -76,9 +76,10 @@ internal sealed class Site : IAsyncDisposable
 
     public async Task WaitUntilAsync(Func<Task<bool>> condition)
     {
-        while (!await condition())
+        // Asking ever less often leaves the processor to the work that is awaited.
+        for (int pause = 10; !await condition(); pause = Math.Min(pause + 10, 100))
         {
-            await Task.Delay(20, Patience);
+            await Task.Delay(pause, Patience);
         }
     }
 

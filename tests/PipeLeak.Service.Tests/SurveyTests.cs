@@ -4,24 +4,25 @@ using PipeLeak.Acoustics;
 using PipeLeak.Protocol;
 using PipeLeak.Service.Analysis;
 using PipeLeak.Service.Findings;
+using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Storage;
 
 namespace PipeLeak.Service.Tests;
 
 public sealed class SurveyTests : IAsyncLifetime
 {
-    private readonly Bench _bench = new();
+    private readonly BareService _service = new();
     private Recorded _recorded = null!;
 
-    private SurveyStore Surveys => _bench.Get<SurveyStore>();
+    private SurveyStore Surveys => _service.Get<SurveyStore>();
 
     public async ValueTask InitializeAsync()
     {
         _recorded = await Recorded.OnceAsync();
-        await _bench.Get<FleetStore>().AddSpanAsync(Recorded.Span);
+        await _service.Get<SpanStore>().AddAsync(Recorded.Span);
     }
 
-    public ValueTask DisposeAsync() => _bench.DisposeAsync();
+    public ValueTask DisposeAsync() => _service.DisposeAsync();
 
     [Fact]
     public void Order_TwoVirtualNodesOverMqtt_FindsTheLeak()
@@ -35,17 +36,17 @@ public sealed class SurveyTests : IAsyncLifetime
     [Fact]
     public async Task Accept_ReorderedAndRepeatedAcrossARestart_GivesOneFinding()
     {
-        Assert.Equal(0, await _bench.DeliverAsync("a", [.. _recorded.A[1..].Reverse(), _recorded.A[1]]));
-        Assert.Equal(1, await _bench.DeliverAsync("b", _recorded.B));
+        Assert.Equal(0, await _service.DeliverAsync("a", [.. _recorded.A[1..].Reverse(), _recorded.A[1]]));
+        Assert.Equal(1, await _service.DeliverAsync("b", _recorded.B));
         Assert.False(await AnalyseNextAsync());
 
-        await _bench.ReopenAsync();
-        Assert.Equal(1, await _bench.DeliverAsync("a", [_recorded.A[0]]));
+        await _service.ReopenAsync();
+        Assert.Equal(1, await _service.DeliverAsync("a", [_recorded.A[0]]));
         Assert.True(await AnalyseNextAsync());
-        Assert.Equal(1, await _bench.DeliverAsync("a", [_recorded.A[0]]));
+        Assert.Equal(1, await _service.DeliverAsync("a", [_recorded.A[0]]));
         Assert.False(await AnalyseNextAsync());
 
-        Finding finding = Assert.Single(await Surveys.FindingsAsync(Recorded.Span.Id));
+        Finding finding = Assert.Single(await FindingsAsync(Recorded.Span.Id));
         Leak leak = _recorded.Result.Leaks[0];
         Assert.Equal(leak.DistanceFromA, finding.DistanceFromA, 1e-9);
         Assert.InRange(leak.Low, finding.Low - 1e-9, finding.DistanceFromA);
@@ -58,17 +59,17 @@ public sealed class SurveyTests : IAsyncLifetime
         byte[] corrupt = [.. _recorded.A[0]];
         corrupt[100] ^= 1;
 
-        await _bench.DeliverAsync("a", [corrupt, [], new byte[9000]]);
-        await _bench.DeliverAsync("b", _recorded.A);
+        await _service.DeliverAsync("a", [corrupt, [], new byte[9000]]);
+        await _service.DeliverAsync("b", _recorded.A);
 
-        Assert.Empty(await _bench.Get<RecordStore>().ReadAsync("a", Recorded.Start));
-        Assert.Empty(await _bench.Get<RecordStore>().ReadAsync("b", Recorded.Start));
+        Assert.Empty(await _service.Get<RecordStore>().ReadAsync("a", Recorded.Start));
+        Assert.Empty(await _service.Get<RecordStore>().ReadAsync("b", Recorded.Start));
     }
 
     [Fact]
     public async Task Accept_UnregisteredNode_IsNeitherStoredNorConfirmed()
     {
-        await using var empty = new Bench();
+        await using var empty = new BareService();
 
         Assert.Equal(0, await empty.DeliverAsync("a", _recorded.A));
         Assert.Empty(await empty.Get<RecordStore>().ReadAsync("a", Recorded.Start));
@@ -77,36 +78,36 @@ public sealed class SurveyTests : IAsyncLifetime
     [Fact]
     public async Task Receive_CommitFails_ConfirmsOnlyTheRetry()
     {
-        await _bench.StartAsync();
-        await _bench.ExecuteAsync(
+        await _service.StartAsync();
+        await _service.ExecuteAsync(
             """
             CREATE TRIGGER outage BEFORE UPDATE OF completed_at ON records WHEN NEW.node_id = 'a'
             BEGIN SELECT RAISE(ABORT, 'disk full'); END
             """);
-        var (client, toA) = await _bench.ListenAsync(Topics.Stored("a"));
-        var (_, toB) = await _bench.ListenAsync(Topics.Stored("b"));
+        using MqttPeer toA = await _service.ListenAsync(Topics.Stored("a"));
+        using MqttPeer toB = await _service.ListenAsync(Topics.Stored("b"));
 
         // Blocks are committed in order, so once B is confirmed, A's have all been tried.
-        await PublishAsync(client, "a", _recorded.A);
-        await PublishAsync(client, "b", _recorded.B);
-        await toB.ReadAsync(_bench.Patience);
-        Assert.False(toA.TryRead(out _));
+        await PublishAsync(toA.Client, "a", _recorded.A);
+        await PublishAsync(toA.Client, "b", _recorded.B);
+        await toB.NextPayloadAsync();
+        Assert.Equal(0, toA.Waiting);
 
-        await _bench.ExecuteAsync("DROP TRIGGER outage");
-        await PublishAsync(client, "a", _recorded.A);
-        Assert.Equal(Recorded.Start, RecordStored.Decode(await toA.ReadAsync(_bench.Patience), out _)?.StartSecond);
+        await _service.ExecuteAsync("DROP TRIGGER outage");
+        await PublishAsync(toA.Client, "a", _recorded.A);
+        Assert.Equal(Recorded.Start, RecordStored.Decode(await toA.NextPayloadAsync(), out _)?.StartSecond);
     }
 
     [Fact]
     public async Task Analyse_NodesOnTwoSpans_SurveysBoth()
     {
-        await _bench.Get<FleetStore>().AddSpanAsync(new WatchedSpan("b-a", "b", "a", Recorded.Span.Pipe));
+        await _service.Get<SpanStore>().AddAsync(new WatchedSpan("b-a", "b", "a", Recorded.Span.Pipe));
         await DeliverBothAsync();
 
         Assert.True(await AnalyseNextAsync() && await AnalyseNextAsync());
 
-        Assert.Equal(Recorded.LeakAt, Assert.Single(await Surveys.FindingsAsync("a-b")).DistanceFromA, 0.02);
-        Assert.Equal(100 - Recorded.LeakAt, Assert.Single(await Surveys.FindingsAsync("b-a")).DistanceFromA, 0.02);
+        Assert.Equal(Recorded.LeakAt, Assert.Single(await FindingsAsync("a-b")).DistanceFromA, 0.02);
+        Assert.Equal(100 - Recorded.LeakAt, Assert.Single(await FindingsAsync("b-a")).DistanceFromA, 0.02);
     }
 
     [Theory]
@@ -114,8 +115,8 @@ public sealed class SurveyTests : IAsyncLifetime
     [InlineData(LockStates.Fix, "Node b recorded too few GPS pulses")]
     public async Task Analyse_NoLock_GivesNoPosition(LockStates state, string reason)
     {
-        await _bench.DeliverAsync("a", _recorded.A);
-        await _bench.DeliverAsync("b", Recorded.WithLock(_recorded.B, state));
+        await _service.DeliverAsync("a", _recorded.A);
+        await _service.DeliverAsync("b", Recorded.WithLock(_recorded.B, state));
 
         await AnalyseNextAsync();
 
@@ -125,7 +126,7 @@ public sealed class SurveyTests : IAsyncLifetime
     [Fact]
     public async Task Analyse_BlocksWithDifferentHeaders_SaysTheRecordIsDamaged()
     {
-        await _bench.DeliverAsync("b", Recorded.WithLock(_recorded.B[..1], LockStates.None));
+        await _service.DeliverAsync("b", Recorded.WithLock(_recorded.B[..1], LockStates.None));
         await DeliverBothAsync();
 
         await AnalyseNextAsync();
@@ -137,26 +138,26 @@ public sealed class SurveyTests : IAsyncLifetime
     public async Task Claim_HolderSilentPastItsLease_PassesToAnotherAndIsStoredOnce()
     {
         await DeliverBothAsync();
-        Claim first = (await Surveys.ClaimAsync())!;
+        SurveyClaim first = (await Surveys.ClaimAsync())!;
         Assert.Null(await Surveys.ClaimAsync());
 
-        _bench.Time.Now += SurveyStore.Lease;
-        Claim second = (await Surveys.ClaimAsync())!;
+        _service.Time.Now += SurveyStore.Lease;
+        SurveyClaim second = (await Surveys.ClaimAsync())!;
 
         Assert.False(await Surveys.CompleteAsync(first, _recorded.Result));
         Assert.True(await Surveys.CompleteAsync(second, _recorded.Result));
         Assert.False(await Surveys.CompleteAsync(second, _recorded.Result));
-        Assert.Single(await Surveys.FindingsAsync(Recorded.Span.Id));
+        Assert.Single(await FindingsAsync(Recorded.Span.Id));
     }
 
     [Fact]
     public async Task Analyse_EveryEarlierHolderDied_GivesUp()
     {
         await DeliverBothAsync();
-        for (int i = 0; i < SurveyWorker.MostClaims; i++)
+        for (int i = 0; i < QueueWorker.MostClaims; i++)
         {
             await Surveys.ClaimAsync();
-            _bench.Time.Now += SurveyStore.Lease;
+            _service.Time.Now += SurveyStore.Lease;
         }
 
         await AnalyseNextAsync();
@@ -164,12 +165,34 @@ public sealed class SurveyTests : IAsyncLifetime
         await AssertInconclusiveAsync("never finished");
     }
 
-    private Task<bool> AnalyseNextAsync() => _bench.Get<SurveyWorker>().AnalyseNextAsync();
+    [Fact]
+    public async Task Analyse_SpanCorrectedDuringEveryClaim_StoresOnlyWhatTheLastPipeGives()
+    {
+        await DeliverBothAsync();
+        List<SurveyClaim> outdated = [];
+        for (int longer = 1; longer <= 10; longer++)
+        {
+            outdated.Add((await Surveys.ClaimAsync())!);
+            await _service.Get<SpanEditor>().ChangeAsync("a-b", new(Sections: [new(100 + longer, Speed: 1250)]));
+        }
+
+        Assert.NotNull(await Surveys.ClaimAsync());
+        Assert.False(await Surveys.CompleteAsync(outdated[0], _recorded.Result));
+        _service.Time.Now += SurveyStore.Lease;
+        await AnalyseNextAsync();
+
+        Assert.Equal(Recorded.LeakAt + 5, Assert.Single(await FindingsAsync("a-b")).DistanceFromA, 0.02);
+    }
+
+    private Task<IReadOnlyList<Finding>> FindingsAsync(string spanId) =>
+        _service.Get<FindingStore>().ListAsync(new FindingFilter(spanId));
+
+    private Task<bool> AnalyseNextAsync() => _service.Get<SurveyWorker>().WorkOnceAsync(_service.Patience);
 
     private async Task DeliverBothAsync()
     {
-        await _bench.DeliverAsync("a", _recorded.A);
-        await _bench.DeliverAsync("b", _recorded.B);
+        await _service.DeliverAsync("a", _recorded.A);
+        await _service.DeliverAsync("b", _recorded.B);
     }
 
     private async Task PublishAsync(IMqttClient client, string nodeId, byte[][] messages)
@@ -177,7 +200,7 @@ public sealed class SurveyTests : IAsyncLifetime
         foreach (byte[] message in messages)
         {
             await client.PublishBinaryAsync(
-                Topics.Block(nodeId), message, MqttQualityOfServiceLevel.AtLeastOnce, false, _bench.Patience);
+                Topics.Block(nodeId), message, MqttQualityOfServiceLevel.AtLeastOnce, false, _service.Patience);
         }
     }
 
@@ -186,6 +209,6 @@ public sealed class SurveyTests : IAsyncLifetime
         SurveyResult result = (await Surveys.FindResultAsync(Recorded.Key))!;
         Assert.Equal(Verdict.Inconclusive, result.Verdict);
         Assert.Contains(reason, result.Reason, StringComparison.Ordinal);
-        Assert.Empty(await Surveys.FindingsAsync(Recorded.Span.Id));
+        Assert.Empty(await FindingsAsync(Recorded.Span.Id));
     }
 }

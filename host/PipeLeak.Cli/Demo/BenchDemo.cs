@@ -28,8 +28,6 @@ internal sealed class BenchDemo
         }
         """;
 
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
-
     private readonly Rig _truth;
 
     public BenchDemo(Random random)
@@ -53,8 +51,23 @@ internal sealed class BenchDemo
 
     private RigLeak Leak => _truth.Leaks[0];
 
+    /// <summary>Arms a bench once its node is awake, and waits until the shot is done or missed.</summary>
+    public static async Task<Watch<ShotResult>> FireAsync(
+        IServiceProvider service, string nodeId, CancellationToken cancellation)
+    {
+        await DemoRig.UntilAsync(
+            () => service.GetRequiredService<NodeStore>().GetAsync(nodeId),
+            node => node.State == NodeState.Awake,
+            cancellation);
+        long start = await service.GetRequiredService<Benches>().ArmAsync(nodeId, new(Wait: 10), cancellation);
+        return await DemoRig.UntilAsync(
+            () => service.GetRequiredService<Watches>().GetAsync<ShotResult>(WatchKind.Shot, nodeId, start),
+            shot => shot.State is WatchState.Done or WatchState.Missed,
+            cancellation);
+    }
+
     public Task<ShotResult> RunAsync(TextWriter progress, CancellationToken cancellation) => DemoRig.WithServiceAsync(
-        new StoppedClock(), service => ShootAsync(service, progress, cancellation), cancellation);
+        new StoppedClock(), (service, end) => ShootAsync(service, progress, end), cancellation);
 
     public JsonObject ToJson(ShotResult result)
     {
@@ -84,42 +97,22 @@ internal sealed class BenchDemo
     private async Task<ShotResult> ShootAsync(
         IServiceProvider service, TextWriter progress, CancellationToken cancellation)
     {
-        NodeStore nodes = service.GetRequiredService<NodeStore>();
-        Benches benches = service.GetRequiredService<Benches>();
-        await nodes.AddAsync(NodeId, new NodeChange());
-        await benches.SetAsync(NodeId, Told);
+        await service.GetRequiredService<NodeStore>().AddAsync(NodeId, new NodeChange());
+        await service.GetRequiredService<Benches>().SetAsync(NodeId, Told);
         await service.GetRequiredService<SettingsPublisher>().PublishAsync(cancellation);
 
         long start = service.GetRequiredService<TimeProvider>().GpsSecond() + WatchOrder.Notice;
         await using VirtualNode node = await VirtualNode.StartAsync(
             NodeId,
-            service.GetRequiredService<IBroker>().EndPoint.Port,
+            service.GetRequiredService<EmbeddedBroker>().EndPoint.Port,
             new SensorSignal([], rate: 1000, start),
             Board,
             await service.GetRequiredService<NodeCredentials>().IssueAsync(NodeId),
             cancellation);
-        await UntilAsync(() => nodes.GetAsync(NodeId), seen => seen.State == NodeState.Awake);
-        await benches.ArmAsync(NodeId, new WatchOrder(Wait: 10), cancellation);
-        progress.WriteLine("The bench is armed. A virtual node waits for the pressure to rise.");
+        progress.WriteLine("A virtual node on the bench waits for the pressure to rise.");
 
-        Watch<ShotResult> shot = await UntilAsync(
-            () => service.GetRequiredService<Watches>().GetAsync<ShotResult>(WatchKind.Shot, NodeId, start),
-            watch => watch.State is WatchState.Done or WatchState.Missed);
+        Watch<ShotResult> shot = await DemoRig.WhileRunningAsync(FireAsync(service, NodeId, cancellation), node);
         return shot.Result ?? throw new InvalidOperationException(shot.Problem);
-
-        async Task<T> UntilAsync<T>(Func<Task<T>> read, Func<T, bool> isReady)
-        {
-            using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            patience.CancelAfter(DemoRig.Patience);
-            T value;
-            while (!isReady(value = await read()))
-            {
-                // A node completes early only by a fault, which is then thrown here.
-                await await Task.WhenAny(Task.Delay(PollInterval, patience.Token), node.Completion);
-            }
-
-            return value;
-        }
     }
 
     /// <summary>Holds the service's time, so that the shot falls within the watch however slow the machine.</summary>

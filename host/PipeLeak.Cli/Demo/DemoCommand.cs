@@ -51,11 +51,11 @@ internal sealed class DemoCommand : CommandWithExamples
         TimeToStop = TimeSpan.FromSeconds(15);
         Add(_scene);
         Add(_seed);
-        Add(_play);
-        _recording.AddTo(this);
-        _span.AddTo(this);
         Add(_serve);
         Add(_httpPort);
+        Add(_play);
+        _span.AddTo(this);
+        _recording.AddTo(this);
         Add(_json);
         SetAction(RunAsync);
     }
@@ -124,11 +124,7 @@ internal sealed class DemoCommand : CommandWithExamples
 
     private async Task ShootAsync(ParseResult line, CancellationToken cancellation)
     {
-        if (line.GetValue(_play) is not null || _span.AreGiven(line))
-        {
-            throw new InputException("The bench scene has a rig of its own. It takes only --seed and --json.");
-        }
-
+        ForbidPipe(line, "bench");
         var bench = new BenchDemo(new Random(ReadSeed(line)));
         ShotResult result = await bench.RunAsync(line.Error, cancellation);
         if (line.GetValue(_json))
@@ -143,11 +139,7 @@ internal sealed class DemoCommand : CommandWithExamples
 
     private async Task WatchGasAsync(ParseResult line, CancellationToken cancellation)
     {
-        if (line.GetValue(_play) is not null || _span.AreGiven(line))
-        {
-            throw new InputException("The gas scene has a line of its own. It takes only --seed and --json.");
-        }
-
+        ForbidPipe(line, "gas");
         var gas = new GasDemo(new Random(ReadSeed(line)));
         GasOutcome outcome = await gas.RunAsync(cancellation);
         if (line.GetValue(_json))
@@ -160,13 +152,15 @@ internal sealed class DemoCommand : CommandWithExamples
         }
     }
 
-    private int ReadSeed(ParseResult line) => line.GetValue(_seed) switch
+    private int ReadSeed(ParseResult line) => ListenOptions.Whole(line, _seed, 1, 0, int.MaxValue);
+
+    private void ForbidPipe(ParseResult line, string scene)
     {
-        null => 1,
-        string text when int.TryParse(text, out int seed) && seed >= 0 => seed,
-        string text => throw new InputException(
-            $"--seed must be a whole number from 0 to {int.MaxValue}, not '{text}'."),
-    };
+        if (line.GetValue(_play) is not null || _span.AreGiven(line))
+        {
+            throw new InputException($"The {scene} scene has a pipe of its own, so it takes no other, and no --play.");
+        }
+    }
 
     private DemoScene ReadScene(ParseResult line, Random random)
     {

@@ -25,6 +25,7 @@ internal static class DemoConsole
         output.WriteLine("The console now shows a virtual district. Its streets, nodes and leaks are all simulated.");
         SignInLink.Show(output, code, district.Address);
         output.WriteLine($"To sign in again, or for the API, use the key {district.Key}");
+        output.WriteLine($"Changes to findings are published on {district.Broker}");
         output.WriteLine("Press Ctrl+C to stop. Nothing is kept.");
         await district.RunAsync(stopping.Token);
     }

@@ -6,6 +6,7 @@ using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Security;
 using PipeLeak.Service.Storage;
+using PipeLeak.Service.Surveys;
 using PipeLeak.Simulation.Board;
 
 namespace PipeLeak.Cli.Demo;
@@ -18,17 +19,19 @@ internal static class DemoRig
 {
     private const string SpanId = "demo", NodeA = "node-a", NodeB = "node-b";
 
-    /// <summary>Far beyond the few seconds that a survey takes. It turns a hang into an error.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    /// <summary>Far beyond the few seconds that a scene takes. It turns a hang into an error.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
 
     /// <summary>Surveys a scene once, on boards drawn from <paramref name="random"/>.</summary>
     public static Task<DemoOutcome> RunAsync(
         DemoScene scene, Random random, TextWriter progress, CancellationToken cancellation) => WithServiceAsync(
-        TimeProvider.System, service => SurveyAsync(service, scene, random, progress, cancellation), cancellation);
+        TimeProvider.System, (service, end) => SurveyAsync(service, scene, random, progress, end), cancellation);
 
     /// <summary>Runs the service in a temporary folder for as long as a scene takes.</summary>
     public static async Task<T> WithServiceAsync<T>(
-        TimeProvider time, Func<IServiceProvider, Task<T>> scene, CancellationToken cancellation)
+        TimeProvider time, Func<IServiceProvider, CancellationToken, Task<T>> scene, CancellationToken cancellation)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("pipeleak-demo-");
         try
@@ -37,13 +40,20 @@ internal static class DemoRig
                 new HostApplicationBuilderSettings { ContentRootPath = folder.FullName });
             builder.Services.AddSingleton(time).AddPipeLeak(new ServiceOptions(folder.FullName));
             using IHost host = builder.Build();
+            using var end = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            end.CancelAfter(Patience);
             try
             {
-                await host.StartAsync(cancellation);
-                return await scene(host.Services);
+                await host.StartAsync(end.Token);
+                return await scene(host.Services, end.Token);
+            }
+            catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+            {
+                throw new TimeoutException($"The demo came to no result within {Patience.TotalMinutes} minutes.");
             }
             finally
             {
+                await end.CancelAsync();
                 await host.StopAsync(CancellationToken.None);
             }
         }
@@ -53,14 +63,31 @@ internal static class DemoRig
         }
     }
 
+    /// <summary>Reads something again and again, until it is ready.</summary>
+    public static async Task<T> UntilAsync<T>(Func<Task<T>> read, Func<T, bool> isReady, CancellationToken cancellation)
+    {
+        T value;
+        while (!isReady(value = await read()))
+        {
+            await Task.Delay(PollInterval, cancellation);
+        }
+
+        return value;
+    }
+
+    /// <summary>Waits for work that needs nodes. One completes early only by a fault, which is then thrown.</summary>
+    public static async Task<T> WhileRunningAsync<T>(Task<T> work, params VirtualNode[] nodes)
+    {
+        await await Task.WhenAny([work, .. nodes.Select(node => node.Completion)]);
+        return await work;
+    }
+
     private static async Task<DemoOutcome> SurveyAsync(
         IServiceProvider service, DemoScene scene, Random random, TextWriter progress, CancellationToken cancellation)
     {
-        await service.GetRequiredService<FleetStore>().AddSpanAsync(new WatchedSpan(SpanId, NodeA, NodeB, scene.Span));
-        int port = service.GetRequiredService<IBroker>().EndPoint.Port;
-        progress.WriteLine($"The service is up, with its MQTT broker on loopback port {port}.");
-
-        Surveyor surveyor = service.GetRequiredService<Surveyor>();
+        await service.GetRequiredService<SpanStore>().AddAsync(new WatchedSpan(SpanId, NodeA, NodeB, scene.Span));
+        int port = service.GetRequiredService<EmbeddedBroker>().EndPoint.Port;
+        progress.WriteLine("The service is up, with its MQTT broker on loopback.");
         await service.GetRequiredService<SettingsPublisher>().PublishAsync(cancellation);
 
         NodeCredentials passwords = service.GetRequiredService<NodeCredentials>();
@@ -72,19 +99,8 @@ internal static class DemoRig
             $"Two virtual nodes record {scene.Survey.Duration} s, on crystals that are " +
             $"{a.CrystalError * 1e6:+0.0;-0.0} and {b.CrystalError * 1e6:+0.0;-0.0} ppm off.");
 
-        SurveyKey survey = await surveyor.OrderAsync(SpanId, scene.Survey, cancellation);
-        using var waiting = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        try
-        {
-            Task<SurveyResult> result = surveyor.WaitForResultAsync(survey, waiting.Token);
-
-            // A node completes early only by a fault, which is then thrown here.
-            await await Task.WhenAny(result, a.Completion, b.Completion).WaitAsync(Patience, cancellation);
-            return new DemoOutcome(await result, Math.Max(a.UploadedBytes, b.UploadedBytes));
-        }
-        finally
-        {
-            await waiting.CancelAsync();
-        }
+        SurveyResult result = await WhileRunningAsync(
+            service.GetRequiredService<Surveyor>().RunUncheckedAsync(SpanId, scene.Survey, cancellation), a, b);
+        return new DemoOutcome(result, Math.Max(a.UploadedBytes, b.UploadedBytes));
     }
 }

@@ -17,7 +17,6 @@ internal sealed class GasDemo(Random random)
     private const double Calibration = 8 * 3600; // s
 
     private static readonly DateTimeOffset Start = new(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
     private readonly MeteredGasLine _truth = new(
         MeteredGasLine.Length * double.Lerp(0.15, 0.85, random.NextDouble()),
@@ -27,7 +26,7 @@ internal sealed class GasDemo(Random random)
     private DateTimeOffset OpenedAt => Start.AddSeconds(_truth.LeakStart);
 
     public Task<GasOutcome> RunAsync(CancellationToken cancellation) =>
-        DemoRig.WithServiceAsync(TimeProvider.System, service => WatchAsync(service, cancellation), cancellation);
+        DemoRig.WithServiceAsync(TimeProvider.System, WatchAsync, cancellation);
 
     /// <summary>The line as the service is told of it, if its readings begin at a given time.</summary>
     public static LineDescription Told(DateTimeOffset start) => new(
@@ -65,6 +64,10 @@ internal sealed class GasDemo(Random random)
                 $"Found: {Describe(found.DistanceFromA, found.MassFlow)}, alarm at {found.FirstHeardAt:HH:mm}.");
             output.WriteLine(
                 $"       The position's 95% interval is {found.Low / 1e3:F2} to {found.High / 1e3:F2} km.");
+            if (_truth.LeakAt < found.Low || _truth.LeakAt > found.High)
+            {
+                output.WriteLine("       The true position lies outside it, as it does for about 1 seed in 20.");
+            }
         }
     }
 
@@ -77,15 +80,9 @@ internal sealed class GasDemo(Random random)
         await lines.SetAsync(LineId, Told(Start));
         await service.GetRequiredService<ReadingStore>().AddAsync(LineId, new ReadingBatch(Read(Start, Duration)));
 
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(DemoRig.Patience);
-        LineStatus? status;
-        while ((status = (await lines.GetAsync(LineId)).Watch)?.AsOf is null)
-        {
-            await Task.Delay(PollInterval, patience.Token);
-        }
-
-        return new GasOutcome(status, await service.GetRequiredService<FindingStore>().ListAsync(new FindingFilter()));
+        KnownLine line = await DemoRig.UntilAsync(
+            () => lines.GetAsync(LineId), known => known.Watch?.AsOf is not null, cancellation);
+        return new GasOutcome(line.Watch!, await service.GetRequiredService<FindingStore>().ListAsync(new()));
     }
 }
 

@@ -52,6 +52,7 @@ internal sealed class MosquittoCommand : CommandWithExamples
         _listen.WarnIfExposed(line);
         line.Output.WriteLine(kept
             ? $"Wrote the passwords and rules, and left {configuration} as it was. Reload Mosquitto with SIGHUP."
-            : $"Start it with: mosquitto -c {configuration}");
+            : $"Start it with: mosquitto -c {configuration}{Environment.NewLine}" +
+                $"Nodes and backends connect to port {port}, and 'pipeleak serve --broker' to port {servicePort}.");
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using PipeLeak.Cli.Common;
 using PipeLeak.Pipes;
-using PipeLeak.Service.Operations;
 using PipeLeak.Service.Storage;
 
 namespace PipeLeak.Cli.Serve;
@@ -47,7 +46,7 @@ internal sealed class StoreOptions
 
     /// <summary>Opens the database, so that a misspelt folder is not taken for an empty service.</summary>
     public Database OpenExisting(ParseResult line) =>
-        Postgres(line) is not null || File.Exists(Backups.FileIn(Folder(line)))
+        Postgres(line) is not null || File.Exists(Database.FileIn(Folder(line)))
             ? Open(line)
             : throw new InputException($"There is no database in '{Folder(line)}'.");
 }

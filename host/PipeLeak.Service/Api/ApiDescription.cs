@@ -17,11 +17,28 @@ internal static class ApiDescription
                 new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
             return Task.CompletedTask;
         })
+        .AddSchemaTransformer((schema, value, _) =>
+        {
+            // The generator cannot see what the converter of times writes.
+            Type? optional = Nullable.GetUnderlyingType(value.JsonTypeInfo.Type);
+            if ((optional ?? value.JsonTypeInfo.Type) == typeof(DateTimeOffset))
+            {
+                schema.Type = optional is null ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null;
+                schema.Format = "date-time";
+            }
+
+            return Task.CompletedTask;
+        })
         .AddOperationTransformer((operation, route, _) =>
         {
             if (route.Description.ActionDescriptor.EndpointMetadata.OfType<IAuthorizeData>().Any())
             {
                 operation.Security = [new() { [new(KeyAuthentication.SchemeName, route.Document)] = [] }];
+                operation.Responses!["default"] = new OpenApiResponse
+                {
+                    Description = "Any other refusal. Its detail names the cause.",
+                    Content = operation.Responses["400"].Content,
+                };
             }
 
             return Task.CompletedTask;

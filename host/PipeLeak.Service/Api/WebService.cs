@@ -1,12 +1,9 @@
-using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Http.Json;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
-using PipeLeak.Files;
 using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Operations;
 
@@ -33,36 +30,34 @@ internal static class WebService
 
         WebApplication site = builder.Build();
         site.Use(Problems.CatchAsync);
-        site.UseStatusCodePages(page =>
-            Problems.WriteAsync(page.HttpContext, page.HttpContext.Response.StatusCode, detail: null));
+        site.UseStatusCodePages(page => Problems.ExplainStatusAsync(page.HttpContext));
         site.UseRouting();
         site.UseAuthentication();
         site.UseRateLimiter();
         site.UseAuthorization();
         site.MapPipeLeak();
+        CompileOnce(site);
         return site;
+    }
+
+    /// <summary>Routing and authorisation would each compile every route for themselves, which slows a start.</summary>
+    private static void CompileOnce(IEndpointRouteBuilder site)
+    {
+        var compiled = new DefaultEndpointDataSource([.. site.DataSources.SelectMany(source => source.Endpoints)]);
+        site.DataSources.Clear();
+        site.DataSources.Add(compiled);
     }
 
     private static void AddApi(this IServiceCollection services)
     {
         services.AddRouting().AddAuthorization().AddOpenApi(ApiDescription.Configure);
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        services.ConfigureHttpJsonOptions(ReadStrictly);
+        services.ConfigureHttpJsonOptions(json => StrictJson.Configure(json.SerializerOptions));
 
         // The core alone: the whole would also keep a ring of cookie keys in the user's home.
         services.AddWebEncoders().AddAuthenticationCore(all => all.DefaultScheme = KeyAuthentication.SchemeName);
         new AuthenticationBuilder(services)
             .AddScheme<AuthenticationSchemeOptions, KeyAuthentication>(KeyAuthentication.SchemeName, null);
-    }
-
-    private static void ReadStrictly(JsonOptions json)
-    {
-        Json.Configure(json.SerializerOptions);
-        json.SerializerOptions.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
-        json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
-        json.SerializerOptions.AllowDuplicateProperties = false;
-        json.SerializerOptions.RespectNullableAnnotations = true;
-        json.SerializerOptions.RespectRequiredConstructorParameters = true;
     }
 
     private static void Listen(KestrelServerOptions kestrel, ServiceOptions options)

@@ -14,7 +14,7 @@ internal sealed class AcousticFindings(TimeProvider time) : ISurveyObserver
 {
     public async Task SurveyCompletedAsync(SurveyKey survey, SurveyResult result, DbConnection connection)
     {
-        WatchedSpan span = await FleetStore.GetSpanAsync(connection, survey.SpanId);
+        WatchedSpan span = await SpanStore.GetAsync(connection, survey.SpanId);
         Sighting[] heard = [.. result.Leaks.Select(leak => Sighting.Of(leak, survey.StartSecond, span.Pipe))];
         await connection.ExecuteAsync(
             result.Verdict == Verdict.Inconclusive
@@ -23,7 +23,7 @@ internal sealed class AcousticFindings(TimeProvider time) : ISurveyObserver
                   INSERT INTO hearings (span_id, start_second, sightings) VALUES (@SpanId, @StartSecond, @json)
                   ON CONFLICT (span_id, start_second) DO UPDATE SET sightings = @json
                   """,
-            new { survey.SpanId, survey.StartSecond, json = StoredJson.WriteOrNull(heard) });
+            new { survey.SpanId, survey.StartSecond, json = StoredJson.Write(heard) });
         await PressureEvidence.NoteStaticsAsync(connection, span, survey.StartSecond);
         await ReviseAsync(connection, span);
     }
@@ -63,12 +63,7 @@ internal sealed class AcousticFindings(TimeProvider time) : ISurveyObserver
 
     public static async Task<FindingHistory> HistoryAsync(DbConnection connection, Finding finding)
     {
-        if (finding.Method == FindingMethod.GasWatch)
-        {
-            return await LineFindings.HistoryAsync(connection, finding);
-        }
-
-        PipeSpan pipe = (await FleetStore.GetSpanAsync(connection, finding.SpanId!)).Pipe;
+        PipeSpan pipe = (await SpanStore.GetAsync(connection, finding.SpanId!)).Pipe;
         Basis basis = await BasisAsync(connection, finding);
         if (finding.Method == FindingMethod.Burst)
         {
@@ -91,6 +86,6 @@ internal sealed class AcousticFindings(TimeProvider time) : ISurveyObserver
         var rows = await connection.QueryAsync<(long Start, string Json)>(
             "SELECT start_second, sightings FROM hearings WHERE span_id = @spanId ORDER BY start_second",
             new { spanId });
-        return [.. rows.Select(row => new Hearing(row.Start, StoredJson.ReadOrNull<Sighting[]>(row.Json)!))];
+        return [.. rows.Select(row => new Hearing(row.Start, StoredJson.Read<Sighting[]>(row.Json)))];
     }
 }

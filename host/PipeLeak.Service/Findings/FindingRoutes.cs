@@ -3,20 +3,21 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using PipeLeak.Pipes;
 using PipeLeak.Service.Api;
+using PipeLeak.Service.Fleet;
 
 namespace PipeLeak.Service.Findings;
 
 /// <summary><c>/api/v1/findings</c>.</summary>
 internal static class FindingRoutes
 {
-    private const string GeoJson = "application/geo+json", Csv = "text/csv";
+    private const string Csv = "text/csv";
 
     public static void MapFindings(this IEndpointRouteBuilder api)
     {
         RouteGroupBuilder all = api.MapGroup("").WithTags("Findings");
         all.MapGet("/findings", ListAsync).WithSummary("List findings, the most urgent first.");
         all.MapGet("/findings.geojson", MapAsync).WithSummary("The whole list as GeoJSON.")
-            .Produces<object>(contentType: GeoJson);
+            .Produces<MapLayer<Finding>>(contentType: MapLayer.ContentType);
         all.MapGet("/findings.csv", TableAsync).WithSummary("The whole list as CSV.")
             .Produces<string>(contentType: Csv);
 
@@ -40,20 +41,23 @@ internal static class FindingRoutes
 
     private static async Task<IResult> MapAsync(
         string? spanId, string? lineId, string? status, FindingStore findings) =>
-        TypedResults.Json(
-            FindingExports.GeoJson(await findings.ListAsync(Filter(spanId, lineId, status))), contentType: GeoJson);
+        MapLayer.Of(
+            await findings.ListAsync(Filter(spanId, lineId, status)),
+            finding => finding.Id,
+            finding => MapShape.Point(
+                finding is { Latitude: { } north, Longitude: { } east } ? new GeoPoint(north, east) : null));
 
     private static async Task<IResult> TableAsync(
         string? spanId, string? lineId, string? status, FindingStore findings)
     {
         IReadOnlyList<Finding> rows = await findings.ListAsync(Filter(spanId, lineId, status));
         return TypedResults.Stream(
-            body => FindingExports.WriteCsvAsync(body, rows), $"{Csv}; charset=utf-8", "findings.csv");
+            body => FindingsCsv.WriteAsync(body, rows), $"{Csv}; charset=utf-8", "findings.csv");
     }
 
     private static FindingFilter Filter(string? spanId, string? lineId, string? statuses)
     {
-        var known = Enum.GetValues<FindingStatus>().ToDictionary(status => FindingExports.Word(status));
+        var known = Enum.GetValues<FindingStatus>().ToDictionary(status => StrictJson.Word(status));
         return new FindingFilter(spanId, [.. (statuses?.Split(',') ?? []).Select(Parse)]) { LineId = lineId };
 
         FindingStatus Parse(string word) => known.TryGetValue(word, out FindingStatus status)

@@ -27,7 +27,7 @@ internal static class FindingRows
         return ((rank * AllTime) + finding.FirstHeardAt.ToUnixTimeSeconds(), finding.Id);
     }
 
-    public static async Task<Finding?> FindAsync(DbConnection connection, string id) => StoredJson.ReadOrNull<Finding>(
+    public static async Task<Finding?> FindAsync(DbConnection connection, string id) => StoredJson.Read<Finding>(
         await connection.ExecuteScalarAsync<string?>("SELECT finding FROM findings WHERE id = @id", new { id }));
 
     /// <summary>Up to so many findings that follow a key, the most urgent first.</summary>
@@ -45,7 +45,7 @@ internal static class FindingRows
             ORDER BY urgency, id LIMIT @limit
             """,
             new { after.Urgency, after.Id, filter.SpanId, filter.LineId, limit });
-        return [.. rows.Select(json => StoredJson.ReadOrNull<Finding>(json)!)];
+        return [.. rows.Select(json => StoredJson.Read<Finding>(json))];
     }
 
     /// <summary>A span's findings of one method, each with what it rests on.</summary>
@@ -57,7 +57,7 @@ internal static class FindingRows
             "SELECT finding, basis FROM findings WHERE span_id = @spanId AND method = @method ORDER BY id",
             new { spanId, method = method.ToString() });
         return [.. rows.Select(row =>
-            (StoredJson.ReadOrNull<Finding>(row.Finding)!, StoredJson.ReadOrNull<TBasis>(row.Basis)!))];
+            (StoredJson.Read<Finding>(row.Finding), StoredJson.Read<TBasis>(row.Basis)))];
     }
 
     /// <summary>Stores a finding under its span's or line's lock, with its revision, and queues its event.</summary>
@@ -66,7 +66,7 @@ internal static class FindingRows
         where TBasis : class
     {
         bool changed = old is null
-            || StoredJson.WriteOrNull(old) != StoredJson.WriteOrNull(finding with { Revision = old.Revision });
+            || StoredJson.Write(old) != StoredJson.Write(finding with { Revision = old.Revision });
         finding = finding with { Revision = (old?.Revision ?? 0) + (changed ? 1 : 0) };
         await connection.ExecuteAsync(
             """
@@ -82,8 +82,8 @@ internal static class FindingRows
                 method = finding.Method.ToString(),
                 status = finding.Status.ToString(),
                 KeyOf(finding).Urgency,
-                json = StoredJson.WriteOrNull(finding),
-                basis = StoredJson.WriteOrNull(basis),
+                json = StoredJson.Write(finding),
+                basis = StoredJson.Write(basis),
             });
         if (changed && IsNews(old, finding))
         {

@@ -32,7 +32,11 @@ internal sealed class FindingStore(Database database, AcousticFindings acoustic,
         ListAsync(filter, FindingRows.First, int.MaxValue);
 
     public Task<FindingHistory> HistoryAsync(string id) => database.ReadAsync(async connection =>
-        await AcousticFindings.HistoryAsync(connection, await GetAsync(connection, id)));
+        await GetAsync(connection, id) switch
+        {
+            { Method: FindingMethod.GasWatch } onLine => await LineFindings.HistoryAsync(connection, onLine),
+            var onSpan => await AcousticFindings.HistoryAsync(connection, onSpan),
+        });
 
     /// <exception cref="InputException">The status is not the crew's to give, or the note is too long.</exception>
     public Task<Finding> SetStatusAsync(string id, StatusChange change) => database.WriteAsync(async connection =>
@@ -73,11 +77,11 @@ internal sealed class FindingStore(Database database, AcousticFindings acoustic,
         }
 
         (WatchedSpan span, Basis basis) = await LockAsync(connection, id);
-        RequireOnSpan(dig, span.Pipe.Length);
+        RequireOnPipe(dig, span.Pipe.Length);
         var outcome = DigOutcome.From(span.Pipe, basis.Place(), dig.DistanceFromA, dig.Tolerance);
         if (outcome is { Factor: { } factor, Tolerance: { } tolerance })
         {
-            span = await FleetStore.CorrectSpeedAsync(
+            span = await SpanStore.CorrectSpeedAsync(
                 connection, span.Id, new SpeedCorrection(factor, tolerance, SpeedSource.Dig, id));
         }
 
@@ -91,7 +95,7 @@ internal sealed class FindingStore(Database database, AcousticFindings acoustic,
     private static async Task<(WatchedSpan Span, Basis Basis)> LockAsync(DbConnection connection, string id)
     {
         Finding finding = await GetAsync(connection, id);
-        WatchedSpan span = await FleetStore.LockSpanAsync(connection, finding.SpanId!);
+        WatchedSpan span = await SpanStore.LockAsync(connection, finding.SpanId!);
         Basis basis = await AcousticFindings.BasisAsync(connection, finding);
         return basis.Status() == FindingStatus.Withdrawn
             ? throw Problems.Conflict($"Finding '{id}' is withdrawn: no survey supports it any more.")
@@ -100,11 +104,11 @@ internal sealed class FindingStore(Database database, AcousticFindings acoustic,
 
     private static Finding Dug(Finding finding, Dig dig, double length)
     {
-        RequireOnSpan(dig, length);
+        RequireOnPipe(dig, length);
         return finding with { DugAtFromA = dig.DistanceFromA };
     }
 
-    private static void RequireOnSpan(Dig dig, double length)
+    private static void RequireOnPipe(Dig dig, double length)
     {
         if (!(dig.DistanceFromA >= 0 && dig.DistanceFromA <= length))
         {

@@ -13,8 +13,6 @@ namespace PipeLeak.Service.Findings;
 /// <param name="Clock">The same for the nodes' clocks, which may be off in the same way each night.</param>
 internal sealed record Place(double Delay, double Random, double Clock)
 {
-    private const double Coverage95 = 1.96;
-
     /// <summary>In m. Sounds closer together than this are reached by one hole.</summary>
     public const double OneHole = 1;
 
@@ -30,7 +28,8 @@ internal sealed record Place(double Delay, double Random, double Clock)
         double clock = places.Sum(place => Weight(place.Random) * place.Clock) / total;
 
         // Birge's ratio: scatter beyond the stated errors shows by how much they were understated.
-        double chiSquare = places.Sum(place => Weight(place.Error()) * Math.Pow(Coverage95 * (place.Delay - delay), 2));
+        double chiSquare =
+            places.Sum(place => Weight(place.Error()) * Math.Pow(Confidence.Z95 * (place.Delay - delay), 2));
         double excess = chiSquare / Math.Max(1, places.Length - 1);
         double variance = excess > 1 ? excess / places.Sum(place => Weight(place.Error())) : 1 / total;
         return new Place(delay, Math.Sqrt(variance), clock);

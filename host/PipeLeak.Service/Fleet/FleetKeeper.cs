@@ -2,7 +2,6 @@ using System.Data.Common;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using MQTTnet.Exceptions;
-using PipeLeak.Protocol;
 using PipeLeak.Service.Surveys;
 
 namespace PipeLeak.Service.Fleet;
@@ -19,6 +18,7 @@ internal sealed class FleetKeeper(
     private static readonly TimeSpan Round = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan SweepInterval = TimeSpan.FromHours(1);
 
+    private readonly Outage _outage = new(time);
     private DateTimeOffset _nextSweep;
 
     public override async Task StartAsync(CancellationToken cancellationToken)
@@ -60,16 +60,10 @@ internal sealed class FleetKeeper(
         }
         catch (Exception failure) when (failure is DbException or MqttCommunicationException)
         {
-            log.ChoreFailed(failure);
+            if (_outage.IsNews(failure))
+            {
+                log.ChoreFailed(failure);
+            }
         }
     }
-}
-
-internal static partial class FleetLog
-{
-    [LoggerMessage(LogLevel.Warning, "Refused the {Kind} of node {NodeId}: {Cause}.")]
-    public static partial void ReportRefused(this ILogger log, string kind, string nodeId, Refusal cause);
-
-    [LoggerMessage(LogLevel.Warning, "Settings, schedules or the deletion of old records must wait.")]
-    public static partial void ChoreFailed(this ILogger log, Exception failure);
 }

@@ -14,6 +14,7 @@ internal static class FleetWiring
         .AddSingleton<SpanEditor>()
         .AddSingleton<Scheduler>()
         .AddSingleton<SettingsPublisher>()
+        .AddSingleton<Surveyor>()
         .AddSingleton<SurveyCatalogue>()
         .AddSingleton<SurveyLab>()
         .AddSingleton<Retention>()

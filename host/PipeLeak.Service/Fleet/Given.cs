@@ -21,7 +21,8 @@ internal static class Given
     public static double Between(double value, double least, double most, string field) =>
         value >= least && value <= most
             ? value
-            : throw new InputException($"'{field}' must be from {least:G6} to {most:G6}, not {value:G6}.");
+            : throw new InputException(
+                $"'{field}' must be from {least:0.######} to {most:0.######}, not {value:G9}.");
 
     public static GeoPoint Place(GeoPoint? place, string field) => place is null
         ? throw new InputException($"'{field}' needs a latitude and a longitude.")

@@ -1,5 +1,4 @@
 using Dapper;
-using Microsoft.Extensions.Logging;
 using PipeLeak.Protocol;
 using PipeLeak.Service.GasLines;
 using PipeLeak.Service.Messaging;
@@ -9,7 +8,7 @@ using PipeLeak.Service.Surveys;
 namespace PipeLeak.Service.Fleet;
 
 /// <summary>Keeps each node's latest health, and acts on what it says that it refused or lacks.</summary>
-internal sealed class HealthIntake(Database database, TimeProvider time, ILogger<HealthIntake> log) : IMessageHandler
+internal sealed class HealthIntake(Database database, TimeProvider time, Refusals refusals) : IMessageHandler
 {
     /// <summary>In ms. A node answers settings with its health, so without a pause the two could loop.</summary>
     private const long RepublishInterval = 60_000;
@@ -23,7 +22,7 @@ internal sealed class HealthIntake(Database database, TimeProvider time, ILogger
     {
         if (NodeHealth.Decode(message, out Refusal refusal) is not { } health)
         {
-            log.ReportRefused(TopicName, nodeId, refusal);
+            refusals.Add(Topics.Of(nodeId, TopicName), refusal.ToString());
             return null;
         }
 

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Dapper;
+using PipeLeak.Pipes;
 using PipeLeak.Protocol;
 using PipeLeak.Service.Api;
 using PipeLeak.Service.Storage;
@@ -68,7 +69,7 @@ internal sealed class NodeRow
 
     public CrewCommand? Booking => (CrewFrom, CrewTo) is (long from, long to) ? new CrewCommand(from, to) : null;
 
-    private Calibration Sensors => StoredJson.ReadOrNull<Calibration>(Calibration) ?? new();
+    private Calibration Sensors => StoredJson.Read<Calibration>(Calibration) ?? new();
 
     /// <summary>The nodes that meet a condition, which is constant SQL: values go in the parameters.</summary>
     public static async Task<NodeRow[]> QueryAsync(DbConnection connection, string condition, object? parameters) =>
@@ -78,6 +79,16 @@ internal sealed class NodeRow
     public static async Task<NodeRow> GetAsync(DbConnection connection, string id) =>
         (await QueryAsync(connection, "id = @id", new { id })).SingleOrDefault()
         ?? throw Problems.NotFound($"There is no node '{id}'.");
+
+    /// <summary>Checks a node that a request's body names.</summary>
+    /// <exception cref="InputException">There is no such node.</exception>
+    public static async Task RequireAsync(DbConnection connection, string id)
+    {
+        if (await QueryAsync(connection, "id = @id", new { id = Given.Id(id, "node") }) is [])
+        {
+            throw new InputException($"There is no node '{id}'. Register it first.");
+        }
+    }
 
     /// <summary>What the node must be told, given its spans. Those that have a schedule have the same one.</summary>
     public NodeSettings ToSettings(IReadOnlyList<WatchedSpan> spans)

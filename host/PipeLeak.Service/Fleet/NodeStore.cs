@@ -59,7 +59,11 @@ internal sealed class NodeStore(Database database, TimeProvider time)
         return await SpanRow.AtNodeAsync(connection, id) is [var span, ..]
             ? throw Problems.Conflict($"Node '{id}' is an end of span '{span.Id}'. Retire the span first.")
             : await connection.ExecuteAsync(
-                "UPDATE nodes SET removed_at = @now WHERE id = @id; DELETE FROM node_credentials WHERE node_id = @id",
+                """
+                UPDATE nodes SET removed_at = @now WHERE id = @id;
+                DELETE FROM node_credentials WHERE node_id = @id;
+                DELETE FROM benches WHERE node_id = @id
+                """,
                 new { id, now = time.UnixMilliseconds() });
     });
 
@@ -118,7 +122,7 @@ internal sealed class NodeStore(Database database, TimeProvider time)
                 location?.Latitude,
                 location?.Longitude,
                 checkIn = change.CheckIn is { } seconds ? WholeMinutes(seconds) : (int?)null,
-                calibration = change.Calibration is { } given ? StoredJson.WriteOrNull(Given.Calibration(given)) : null,
+                calibration = change.Calibration is { } given ? StoredJson.Write(Given.Calibration(given)) : null,
             });
         if (change.CheckIn is not null || change.Calibration is not null)
         {

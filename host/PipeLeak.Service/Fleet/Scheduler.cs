@@ -52,7 +52,7 @@ internal sealed class Scheduler(Database database, TimeProvider time)
                 var due = await connection.QueryAsync<(string Id, string Schedule, long Start)>(Due, asked);
                 foreach ((string id, string json, long start) in due)
                 {
-                    Schedule schedule = StoredJson.ReadOrNull<Schedule>(json)!;
+                    Schedule schedule = StoredJson.Read<Schedule>(json);
                     await Orders.AddAsync(connection, id, schedule.NextFrom(start), time.UnixMilliseconds());
                     await connection.ExecuteAsync(
                         "UPDATE spans SET next_second = @next WHERE id = @id",
@@ -75,7 +75,7 @@ internal sealed class Scheduler(Database database, TimeProvider time)
         await NodeStore.ReviseAsync(connection, span.Ends);
         return await connection.ExecuteAsync(
             "UPDATE spans SET schedule = @json, next_second = @next WHERE id = @Id",
-            new { span.Id, json = StoredJson.WriteOrNull(schedule), next = first?.StartSecond });
+            new { span.Id, json = StoredJson.Write(schedule), next = first?.StartSecond });
     }
 
     /// <summary>A sleeping node cannot miss a survey of which it has not yet heard.</summary>

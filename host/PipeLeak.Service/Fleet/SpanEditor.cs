@@ -31,7 +31,7 @@ internal sealed record SpanChange(
     string? Name = null, IReadOnlyList<SectionDescription>? Sections = null, IReadOnlyList<GeoPoint>? Route = null);
 
 /// <summary>Makes users' changes to spans, and keeps the fleet one that its nodes can serve.</summary>
-internal sealed class SpanEditor(Database database, FleetStore fleet, AcousticFindings findings, TimeProvider time)
+internal sealed class SpanEditor(Database database, SpanStore spans, AcousticFindings findings, TimeProvider time)
 {
     public const int MostPoints = 1000;
 
@@ -70,13 +70,13 @@ internal sealed class SpanEditor(Database database, FleetStore fleet, AcousticFi
 
         await RequireRoomAsync(connection, span.NodeA, span.NodeB);
         await RequireRoomAsync(connection, span.NodeB, span.NodeA);
-        return await fleet.AddSpanAsync(connection, span);
+        return await spans.AddAsync(connection, span);
     });
 
     public Task<WatchedSpan> ChangeAsync(string id, SpanChange change) => database.WriteAsync(async connection =>
     {
         await GetAsync(connection, id);
-        WatchedSpan old = await FleetStore.LockSpanAsync(connection, id);
+        WatchedSpan old = await SpanStore.LockAsync(connection, id);
         PipeSpan pipe = change.Sections is null ? old.Pipe : SectionDescription.ToSpan(change.Sections);
         WatchedSpan span = old with
         {
@@ -86,7 +86,7 @@ internal sealed class SpanEditor(Database database, FleetStore fleet, AcousticFi
             Correction = Speeds(pipe).SequenceEqual(Speeds(old.Pipe)) ? old.Correction : null,
         };
         RequireRouteToFit(span);
-        return await findings.ReviseAsync(connection, await FleetStore.ReplaceAsync(connection, old, span));
+        return await findings.ReviseAsync(connection, await SpanStore.ReplaceAsync(connection, old, span));
     });
 
     /// <summary>Frees a span's nodes. Its surveys and findings remain, less those that have not begun.</summary>
@@ -128,11 +128,7 @@ internal sealed class SpanEditor(Database database, FleetStore fleet, AcousticFi
 
     private static async Task RequireRoomAsync(DbConnection connection, string nodeId, string partner)
     {
-        if (await NodeRow.QueryAsync(connection, "id = @id", new { id = Given.Id(nodeId, "node") }) is [])
-        {
-            throw new InputException($"There is no node '{nodeId}'. Register it first.");
-        }
-
+        await NodeRow.RequireAsync(connection, nodeId);
         WatchedSpan[] spans = await SpanRow.AtNodeAsync(connection, nodeId);
         if (spans.FirstOrDefault(span => span.PartnerOf(nodeId) == partner) is { } twin)
         {

@@ -44,18 +44,18 @@ internal sealed class SpanRow
         Id = span.Id,
         NodeA = span.NodeA,
         NodeB = span.NodeB,
-        Sections = StoredJson.Write(span.Pipe),
+        Sections = StoredJson.WritePipe(span.Pipe),
         Name = span.Name,
-        Route = StoredJson.WriteOrNull(span.Route?.Points),
-        Correction = StoredJson.WriteOrNull(span.Correction),
+        Route = StoredJson.Write(span.Route?.Points),
+        Correction = StoredJson.Write(span.Correction),
     };
 
-    private WatchedSpan ToSpan() => new(Id, NodeA, NodeB, StoredJson.ReadSpan(Sections))
+    private WatchedSpan ToSpan() => new(Id, NodeA, NodeB, StoredJson.ReadPipe(Sections))
     {
         Name = Name ?? Id,
-        Route = StoredJson.ReadOrNull<GeoPoint[]>(Route) is { } points ? new SpanRoute(points) : null,
-        Correction = StoredJson.ReadOrNull<SpeedCorrection>(Correction),
-        Schedule = StoredJson.ReadOrNull<Schedule>(Schedule),
+        Route = StoredJson.Read<GeoPoint[]>(Route) is { } points ? new SpanRoute(points) : null,
+        Correction = StoredJson.Read<SpeedCorrection>(Correction),
+        Schedule = StoredJson.Read<Schedule>(Schedule),
         Retired = RetiredAt is not null,
     };
 }

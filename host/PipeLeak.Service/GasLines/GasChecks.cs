@@ -19,7 +19,7 @@ internal sealed class GasChecks(WatchedSpan span, LineDescription? line, LineEvi
         return line is null && PressureEvidence.IsWater(span.Pipe)
             ? null
             : new GasChecks(
-                span, StoredJson.ReadOrNull<LineDescription>(line), StoredJson.ReadOrNull<LineEvidence>(evidence));
+                span, StoredJson.Read<LineDescription>(line), StoredJson.Read<LineEvidence>(evidence));
     }
 
     /// <summary>Against Weymouth's equation, and then against the transient model.</summary>

@@ -21,7 +21,7 @@ internal sealed class GasLineStore(Database database, AcousticFindings acoustic)
     public Task<CurvePoint[]> CurvesAsync(string id) => database.ReadAsync(async connection =>
     {
         await GetAsync(connection, id);
-        return StoredJson.ReadOrNull<CurvePoint[]>(await connection.ExecuteScalarAsync<string?>(
+        return StoredJson.Read<CurvePoint[]>(await connection.ExecuteScalarAsync<string?>(
             "SELECT curves FROM gas_lines WHERE id = @id", new { id })) ?? [];
     });
 
@@ -31,8 +31,10 @@ internal sealed class GasLineStore(Database database, AcousticFindings acoustic)
     {
         Given.Id(id, "gas line");
         line.Validate();
-        await RequireNodeAsync(connection, line.InletNode);
-        await RequireNodeAsync(connection, line.OutletNode);
+        foreach (string nodeId in new[] { line.InletNode, line.OutletNode }.OfType<string>())
+        {
+            await NodeRow.RequireAsync(connection, nodeId);
+        }
 
         // Counting a claim supersedes a worker that is now watching the old description.
         await connection.ExecuteAsync(
@@ -42,7 +44,7 @@ internal sealed class GasLineStore(Database database, AcousticFindings acoustic)
                 changes = gas_lines.changes + 1, claims = gas_lines.claims + 1, claimed_until = 0,
                 watch = NULL, curves = NULL, evidence = NULL
             """,
-            new { id, json = StoredJson.WriteOrNull(line), line.InletNode, line.OutletNode });
+            new { id, json = StoredJson.Write(line), line.InletNode, line.OutletNode });
         string[] before = await SpanIdsAsync(connection, id);
         await connection.ExecuteAsync("DELETE FROM gas_line_spans WHERE line_id = @id", new { id });
         foreach (SpanOnLine span in line.Spans ?? [])
@@ -69,7 +71,7 @@ internal sealed class GasLineStore(Database database, AcousticFindings acoustic)
     {
         foreach (string spanId in spanIds.Order(StringComparer.Ordinal))
         {
-            await acoustic.ReviseAsync(connection, await FleetStore.LockSpanAsync(connection, spanId));
+            await acoustic.ReviseAsync(connection, await SpanStore.LockAsync(connection, spanId));
         }
     }
 
@@ -94,23 +96,15 @@ internal sealed class GasLineStore(Database database, AcousticFindings acoustic)
         [.. (await connection.QueryAsync<(string Id, string Line, string? Watch)>($"{Select} {condition}", parameters))
             .Select(row => new KnownLine(
                 row.Id,
-                StoredJson.ReadOrNull<LineDescription>(row.Line)!,
-                StoredJson.ReadOrNull<LineStatus>(row.Watch)))];
+                StoredJson.Read<LineDescription>(row.Line),
+                StoredJson.Read<LineStatus>(row.Watch)))];
 
     private static async Task<string[]> SpanIdsAsync(DbConnection connection, string id) =>
         [.. await connection.QueryAsync<string>("SELECT span_id FROM gas_line_spans WHERE line_id = @id", new { id })];
 
-    private static async Task RequireNodeAsync(DbConnection connection, string? id)
-    {
-        if (id is not null && await NodeRow.QueryAsync(connection, "id = @id", new { id = Given.Id(id, "node") }) is [])
-        {
-            throw new InputException($"There is no node '{id}'. Register it first.");
-        }
-    }
-
     private static async Task LayAsync(DbConnection connection, string id, LineDescription line, SpanOnLine span)
     {
-        PipeSpan pipe = (await FleetStore.GetSpanAsync(connection, Given.Id(span.SpanId, "span"))).Pipe;
+        PipeSpan pipe = (await SpanStore.GetAsync(connection, Given.Id(span.SpanId, "span"))).Pipe;
         if (pipe.Sections.Any(section => section.Pipe is { Fluid.IsGas: false }))
         {
             throw new InputException($"Span '{span.SpanId}' carries water. Give its sections \"fluid\": \"gas\".");

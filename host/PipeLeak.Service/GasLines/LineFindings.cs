@@ -117,5 +117,5 @@ internal static class LineFindings
         DbConnection connection, string lineId) =>
         (await connection.QueryAsync<(string Finding, string Basis)>(
             "SELECT finding, basis FROM findings WHERE line_id = @lineId ORDER BY id", new { lineId }))
-        .Select(row => (StoredJson.ReadOrNull<Finding>(row.Finding)!, StoredJson.ReadOrNull<LineBasis>(row.Basis)!));
+        .Select(row => (StoredJson.Read<Finding>(row.Finding), StoredJson.Read<LineBasis>(row.Basis)));
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using PipeLeak.Pipes;
 using PipeLeak.Service.Api;
 using PipeLeak.Service.Messaging;
@@ -10,15 +9,6 @@ namespace PipeLeak.Service.GasLines;
 /// <summary>Takes SCADA's readings from the broker, in the JSON that the API takes.</summary>
 internal sealed class ReadingIntake(ReadingStore readings, Refusals refusals) : IMessageHandler
 {
-    private static readonly JsonSerializerOptions Strict = new(JsonSerializerDefaults.Web)
-    {
-        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        NumberHandling = JsonNumberHandling.Strict,
-        AllowDuplicateProperties = false,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-    };
-
     public string TopicName => BrokerRules.ReadingsRoot;
 
     public string Filter => $"{BrokerRules.ReadingsRoot}+";
@@ -29,11 +19,13 @@ internal sealed class ReadingIntake(ReadingStore readings, Refusals refusals) : 
     {
         try
         {
-            await readings.AddAsync(nodeId, JsonSerializer.Deserialize<ReadingBatch>(message, Strict) ?? new([]));
+            ReadingBatch? batch = JsonSerializer.Deserialize<ReadingBatch>(message, StrictJson.Options);
+            await readings.AddAsync(nodeId, batch ?? new([]));
         }
         catch (Exception refusal) when (refusal is JsonException or InputException or ProblemException)
         {
-            refusals.Add(BrokerRules.ReadingsRoot + nodeId, refusal.Message.TrimEnd('.'));
+            string cause = refusal is JsonException json ? Problems.Explain(json) : refusal.Message;
+            refusals.Add(BrokerRules.ReadingsRoot + nodeId, cause.TrimEnd('.'));
         }
 
         return null;

@@ -5,20 +5,13 @@ using PipeLeak.Service.Storage;
 namespace PipeLeak.Service.Messaging;
 
 /// <summary>Takes the blocks of records.</summary>
-internal sealed class BlockIntake(RecordStore records, SurveyWorker worker, Refusals refusals) : UploadIntake(refusals)
+internal sealed class BlockIntake(RecordStore records, SurveyWorker worker, Refusals refusals)
+    : UploadIntake(worker, refusals)
 {
     public override string TopicName => "block";
 
-    public override async Task<Reply?> HandleAsync(string nodeId, byte[] message)
-    {
-        Reply? confirmation = RecordBlock.Decode(message, out Refusal refusal) is { Header: var header } block
+    public override async Task<Reply?> HandleAsync(string nodeId, byte[] message) =>
+        RecordBlock.Decode(message, out Refusal refusal) is { Header: var header } block
             ? await StoreAsync(nodeId, header.NodeId, header.Survey.StartSecond, () => records.AddAsync(block, message))
             : Refuse(nodeId, refusal.ToString());
-        if (confirmation is not null)
-        {
-            worker.Wake();
-        }
-
-        return confirmation;
-    }
 }

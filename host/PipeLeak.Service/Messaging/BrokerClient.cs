@@ -14,8 +14,8 @@ internal sealed class BrokerClient(BrokerLink link, Inbox inbox, TimeProvider ti
     private static readonly TimeSpan ReconnectInterval = TimeSpan.FromSeconds(1);
 
     private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+    private readonly Outage _outage = new(time);
     private volatile bool _subscribed;
-    private string? _lastFailure;
 
     /// <summary>Whether the nodes' messages are coming in.</summary>
     public bool IsConnected => _client.IsConnected && _subscribed;
@@ -76,16 +76,13 @@ internal sealed class BrokerClient(BrokerLink link, Inbox inbox, TimeProvider ti
         {
             await ConnectAsync(cancellation);
             await SubscribeAsync(cancellation);
-            _lastFailure = null;
         }
         catch (Exception failure) when (!cancellation.IsCancellationRequested)
         {
-            if (failure.Message != _lastFailure)
+            if (_outage.IsNews(failure))
             {
                 log.BrokerUnreachable(failure);
             }
-
-            _lastFailure = failure.Message;
         }
     }
 

@@ -5,7 +5,7 @@ using MQTTnet.Formatter;
 namespace PipeLeak.Service.Messaging;
 
 /// <summary>How the service reaches its broker: all that differs between the embedded one and another.</summary>
-internal sealed class BrokerLink(ServiceOptions options, IBroker embedded)
+internal sealed class BrokerLink(ServiceOptions options, EmbeddedBroker embedded)
 {
     /// <summary>How many messages the broker may send ahead of their commits.</summary>
     private const ushort MostUnacknowledged = 2048;

@@ -1,10 +1,12 @@
 using PipeLeak.Protocol;
+using PipeLeak.Service.Pressure;
 using PipeLeak.Service.Storage;
 
 namespace PipeLeak.Service.Messaging;
 
 /// <summary>Takes the blocks of pressure captures.</summary>
-internal sealed class CaptureIntake(CaptureStore store, Refusals refusals) : UploadIntake(refusals)
+internal sealed class CaptureIntake(CaptureStore store, WatchWorker worker, Refusals refusals)
+    : UploadIntake(worker, refusals)
 {
     public override string TopicName => "pressure";
 

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Net;
+using System.Security.Cryptography.X509Certificates;
 using System.Threading.Channels;
 using Microsoft.Extensions.Hosting;
 using MQTTnet;
@@ -8,18 +9,8 @@ using PipeLeak.Service.Security;
 
 namespace PipeLeak.Service.Messaging;
 
-/// <summary>How to reach the embedded broker from this process.</summary>
-internal interface IBroker
-{
-    /// <summary>Known once the service has started.</summary>
-    IPEndPoint EndPoint { get; }
-
-    /// <summary>Points a client at the broker, as the service. Its client id must start with "pipeleak.".</summary>
-    MqttClientOptionsBuilder AsService(MqttClientOptionsBuilder client);
-}
-
 /// <summary>The MQTT broker that runs unless another is named. The service is one of its clients.</summary>
-internal sealed class EmbeddedBroker : BackgroundService, IBroker
+internal sealed class EmbeddedBroker : BackgroundService
 {
     /// <summary>64 MB of full blocks. Beyond it the oldest are dropped, and their nodes send them again.</summary>
     private const int MostPendingMessages = 8192;
@@ -52,6 +43,7 @@ internal sealed class EmbeddedBroker : BackgroundService, IBroker
         keys.Revoked += Recheck;
     }
 
+    /// <summary>How to reach it from this process. Known once the service has started.</summary>
     public IPEndPoint EndPoint => new(
         _options.Address switch
         {
@@ -61,6 +53,7 @@ internal sealed class EmbeddedBroker : BackgroundService, IBroker
         },
         _listener.Port);
 
+    /// <summary>Points a client at the broker, as the service. Its client id must start with "pipeleak.".</summary>
     public MqttClientOptionsBuilder AsService(MqttClientOptionsBuilder client)
     {
         client.WithEndPoint(EndPoint).WithCredentials(BrokerRules.ServiceUser, _guard.ServicePassword);
@@ -69,7 +62,7 @@ internal sealed class EmbeddedBroker : BackgroundService, IBroker
         return _options.Tls is not { Leaf: var ours } ? client : client.WithTlsOptions(tls => tls
             .UseTls()
             .WithTargetHost("localhost")
-            .WithRevocationMode(System.Security.Cryptography.X509Certificates.X509RevocationMode.NoCheck)
+            .WithRevocationMode(X509RevocationMode.NoCheck)
             .WithCertificateValidationHandler(
                 shown => ours.RawData.AsSpan().SequenceEqual(shown.Certificate?.GetRawCertData())));
     }

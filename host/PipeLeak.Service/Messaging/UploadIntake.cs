@@ -4,7 +4,7 @@ using PipeLeak.Service.Storage;
 namespace PipeLeak.Service.Messaging;
 
 /// <summary>What records and captures share: a block is stored or refused, and a whole upload is confirmed.</summary>
-internal abstract class UploadIntake(Refusals refusals) : IMessageHandler
+internal abstract class UploadIntake(QueueWorker worker, Refusals refusals) : IMessageHandler
 {
     public abstract string TopicName { get; }
 
@@ -24,7 +24,7 @@ internal abstract class UploadIntake(Refusals refusals) : IMessageHandler
 
         return await store() switch
         {
-            BlockOutcome.RecordComplete => new Reply(Topics.Stored(nodeId), new RecordStored(startSecond).Encode()),
+            BlockOutcome.RecordComplete => Confirm(nodeId, startSecond),
             BlockOutcome.UnknownNode => Refuse(nodeId, "the node is not registered"),
             BlockOutcome.Conflicting => Refuse(nodeId, "earlier blocks gave its record another size"),
             _ => null,
@@ -35,5 +35,11 @@ internal abstract class UploadIntake(Refusals refusals) : IMessageHandler
     {
         refusals.Add(Topics.Of(nodeId, TopicName), cause);
         return null;
+    }
+
+    private Reply Confirm(string nodeId, long startSecond)
+    {
+        worker.Wake();
+        return new Reply(Topics.Stored(nodeId), new RecordStored(startSecond).Encode());
     }
 }

@@ -1,30 +1,28 @@
 using Dapper;
 using Microsoft.Data.Sqlite;
 using PipeLeak.Pipes;
+using PipeLeak.Service.Storage;
 
 namespace PipeLeak.Service.Operations;
 
 /// <summary>Copies of the SQLite database. Neither direction ever overwrites a file.</summary>
 internal static class Backups
 {
-    /// <summary>The database in a data folder.</summary>
-    public static string FileIn(string folder) => Path.Combine(folder, "pipeleak.db");
-
     /// <summary>Copies the database as of one instant, while the service goes on writing.</summary>
     /// <exception cref="InputException">There is no sound database, or the target exists.</exception>
-    public static void Save(string folder, string target) => Copy(FileIn(folder), target);
+    public static void Save(string folder, string target) => Copy(Database.FileIn(folder), target);
 
     /// <summary>Makes a data folder from a backup.</summary>
     /// <exception cref="InputException">The backup is not sound, or the folder has a database.</exception>
     public static void Restore(string backup, string folder)
     {
         // SQLite would replay a log that it found there onto the restored file.
-        if (File.Exists($"{FileIn(folder)}-wal"))
+        if (File.Exists($"{Database.FileIn(folder)}-wal"))
         {
             throw new InputException($"'{folder}' already holds a database. Restore into a new folder.");
         }
 
-        Copy(backup, FileIn(folder));
+        Copy(backup, Database.FileIn(folder));
     }
 
     private static void Copy(string source, string target)

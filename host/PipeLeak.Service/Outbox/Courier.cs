@@ -7,7 +7,7 @@ using PipeLeak.Service.Messaging;
 namespace PipeLeak.Service.Outbox;
 
 /// <summary>Empties the outbox. Each destination has a lane of its own, so a dead one holds up no other.</summary>
-internal sealed partial class Courier(
+internal sealed class Courier(
     DeliveryQueue queue, WebhookSender webhooks, BrokerClient broker, TimeProvider time, ILogger<Courier> log)
     : BackgroundService
 {
@@ -18,6 +18,8 @@ internal sealed partial class Courier(
     public static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(15);
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
+
+    private readonly Outage _outage = new(time);
 
     /// <summary>Tries a destination's events until none is ready.</summary>
     public async Task DrainAsync(Destination destination, CancellationToken stopping)
@@ -67,9 +69,12 @@ internal sealed partial class Courier(
         {
             await work();
         }
-        catch (DbException outage)
+        catch (DbException failure)
         {
-            OutboxUnreachable(outage);
+            if (_outage.IsNews(failure))
+            {
+                log.DatabaseFailed(failure);
+            }
         }
     }
 
@@ -91,14 +96,8 @@ internal sealed partial class Courier(
             string error = limit.IsCancellationRequested
                 ? $"No answer came within {TimeLimit.TotalSeconds} s."
                 : failure.Message;
-            DeliveryFailed(delivery.EventId, destination.Id, delivery.Attempt, error);
+            log.DeliveryFailed(delivery.EventId, destination.Id, delivery.Attempt, error);
             return error;
         }
     }
-
-    [LoggerMessage(LogLevel.Warning, "Event {EventId} did not reach {Destination} at attempt {Attempt}: {Error}")]
-    private partial void DeliveryFailed(string eventId, string destination, int attempt, string error);
-
-    [LoggerMessage(LogLevel.Error, "The database failed. Events wait until it is back.")]
-    private partial void OutboxUnreachable(Exception failure);
 }

@@ -7,6 +7,7 @@ namespace PipeLeak.Service.Outbox;
 internal sealed class WebhookSender(TimeProvider time) : IDisposable
 {
     private const string SecretPrefix = "whsec_";
+    private const string SecretDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 
     // An event goes to the address that an operator gave, and nowhere else.
     private readonly HttpClient _client = new(new SocketsHttpHandler
@@ -17,7 +18,8 @@ internal sealed class WebhookSender(TimeProvider time) : IDisposable
         PooledConnectionLifetime = TimeSpan.FromMinutes(5),
     });
 
-    public static string NewSecret() => SecretPrefix + Convert.ToBase64String(RandomNumberGenerator.GetBytes(32));
+    /// <summary>Base64 for 33 bytes. It has no '+', which JSON would show as an escape to whoever copies it.</summary>
+    public static string NewSecret() => SecretPrefix + RandomNumberGenerator.GetString(SecretDigits, 44);
 
     /// <exception cref="HttpRequestException">The receiver did not answer with success.</exception>
     public async Task PostAsync(string url, string secret, Delivery delivery, CancellationToken cancellation)

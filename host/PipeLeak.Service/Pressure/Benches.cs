@@ -49,7 +49,7 @@ internal sealed class Benches(Database database, Watches watches)
         // The analysis refuses a rig before it looks at the trace, and it is kinder to do so before a shot is spent.
         ShotLocator.Locate(new ShotTrace(new double[100], sampleRate: 100), rig);
         if (bench.SpanId is { } spanId
-            && Mismatch(rig, nodeId, await FleetStore.GetSpanAsync(connection, spanId)) is { } mismatch)
+            && Mismatch(rig, nodeId, await SpanStore.GetAsync(connection, spanId)) is { } mismatch)
         {
             throw new InputException(mismatch);
         }
@@ -97,7 +97,7 @@ internal sealed class Benches(Database database, Watches watches)
     }
 
     /// <exception cref="ProblemException">There is no such shot, or nothing was fitted to it.</exception>
-    public async Task<ShotCurves> CurvesAsync(string nodeId, long startSecond) => StoredJson.ReadOrNull<ShotCurves>(
+    public async Task<ShotCurves> CurvesAsync(string nodeId, long startSecond) => StoredJson.Read<ShotCurves>(
         await database.ReadAsync(connection => connection.ExecuteScalarAsync<string?>(
             $"SELECT curves FROM watches WHERE {WatchRow.ByKey}",
             new { Kind = nameof(WatchKind.Shot), Owner = nodeId, StartSecond = startSecond })))

@@ -36,7 +36,7 @@ internal sealed class BurstAnalyst(AcousticFindings findings, TimeProvider time)
 
     private async Task<BurstReport> ConcludeAsync(DbConnection connection, WatchRow watch, PressureRecord[] captures)
     {
-        WatchedSpan span = await FleetStore.LockSpanAsync(connection, watch.Owner);
+        WatchedSpan span = await SpanStore.LockAsync(connection, watch.Owner);
         double clock = captures.Sum(capture => capture.Header.Timing.LargestError);
         (BurstVerdict verdict, string reason, Arrivals? arrivals) = Locate(watch, captures, span.Pipe, clock);
         var report = new BurstReport(verdict, reason, arrivals?.Delay, arrivals?.AtA.Drop, arrivals?.AtB.Drop);

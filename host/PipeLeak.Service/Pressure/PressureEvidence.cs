@@ -23,7 +23,7 @@ internal sealed class PressureEvidence(
             "SELECT start_second, pressure_a, pressure_b FROM hearings WHERE span_id = @Id", new { span.Id });
         return new PressureEvidence(
             span.Pipe,
-            [.. shots.Select(json => StoredJson.ReadOrNull<SpanShot>(json)!)],
+            [.. shots.Select(json => StoredJson.Read<SpanShot>(json))],
             bursts,
             statics.ToDictionary(row => row.Second, row => (row.A, row.B)));
     }

@@ -48,7 +48,7 @@ internal sealed class ShotAnalyst(AcousticFindings findings) : IWatchAnalyst
     /// <summary>Corrects the span's speed and rechecks its findings. Warns of what was left undone.</summary>
     private async Task<string?> TellSpanAsync(DbConnection connection, WatchRow watch, Rig rig, ShotResult result)
     {
-        WatchedSpan span = await FleetStore.LockSpanAsync(connection, watch.SpanId!);
+        WatchedSpan span = await SpanStore.LockAsync(connection, watch.SpanId!);
         if (Benches.Mismatch(rig, watch.Owner, span) is { } mismatch)
         {
             return $"The span was left as it is. {mismatch}";
@@ -56,7 +56,7 @@ internal sealed class ShotAnalyst(AcousticFindings findings) : IWatchAnalyst
 
         await SetAsync(connection, watch, "evidence", OnSpan(watch, rig, result, fromA: span.NodeA == watch.Owner));
         SpeedCorrection? correction = CorrectionOf(span, watch, rig, result);
-        span = correction is null ? span : await FleetStore.CorrectSpeedAsync(connection, span.Id, correction);
+        span = correction is null ? span : await SpanStore.CorrectSpeedAsync(connection, span.Id, correction);
         await findings.ReviseAsync(connection, span);
         return correction is null
             ? $"Span '{span.Id}' keeps its wave speed of {span.Pipe.Sections[0].Speed:F0} m/s, given as more exact."
@@ -92,5 +92,5 @@ internal sealed class ShotAnalyst(AcousticFindings findings) : IWatchAnalyst
     private static Task<int> SetAsync(DbConnection connection, WatchRow watch, string column, object value) =>
         connection.ExecuteAsync(
             $"UPDATE watches SET {column} = @json WHERE {WatchRow.ByKey}",
-            new { watch.Kind, watch.Owner, watch.StartSecond, json = StoredJson.WriteOrNull(value) });
+            new { watch.Kind, watch.Owner, watch.StartSecond, json = StoredJson.Write(value) });
 }

@@ -127,7 +127,7 @@ internal sealed class Watches(Database database, BrokerClient broker, TimeProvid
         {
             (WatchState state, string? problem) = await StateAsync(connection, row);
             DateTimeOffset armedAt = GpsTime.ToUtc(row.StartSecond + WatchOrder.Lead);
-            watches.Add(new(row.StartSecond, armedAt, state, problem, StoredJson.ReadOrNull<T>(row.Result)));
+            watches.Add(new(row.StartSecond, armedAt, state, problem, StoredJson.Read<T>(row.Result)));
         }
 
         return watches;
@@ -140,17 +140,19 @@ internal sealed class Watches(Database database, BrokerClient broker, TimeProvid
             return (WatchState.Done, null);
         }
 
-        NodeRow[] awaited = await NodeRow.QueryAsync(
-            connection,
+        IEnumerable<string> captured = await connection.QueryAsync<string>(
             """
-            id IN (@NodeA, @NodeB) AND NOT EXISTS (SELECT 1 FROM captures
-                WHERE node_id = nodes.id AND start_second = @StartSecond AND completed_at IS NOT NULL) ORDER BY id
+            SELECT node_id FROM captures
+            WHERE node_id IN (@NodeA, @NodeB) AND start_second = @StartSecond AND completed_at IS NOT NULL
             """,
             watch);
-        return awaited.FirstOrDefault(node => RefusalOf(node, watch) is not null) is { } refuser
+        string[] awaited = [.. watch.Nodes().Except(captured).Order(StringComparer.Ordinal)];
+        NodeRow? refuser = (await NodeRow.QueryAsync(connection, "id IN (@NodeA, @NodeB) ORDER BY id", watch))
+            .FirstOrDefault(node => awaited.Contains(node.Id) && RefusalOf(node, watch) is not null);
+        return awaited is [] ? (WatchState.Analysing, null)
+            : refuser is not null
                 ? (WatchState.Missed, $"Node {refuser.Id} refused the watch: {RefusalOf(refuser, watch)}.")
-            : awaited is [] ? (WatchState.Analysing, null)
             : time.GpsSecond() <= watch.EndSecond + Overdue ? (WatchState.Armed, null)
-            : (WatchState.Missed, $"No capture came from {string.Join(" or ", awaited.Select(node => node.Id))}.");
+            : (WatchState.Missed, $"No capture came from {string.Join(" or ", awaited)}.");
     }
 }

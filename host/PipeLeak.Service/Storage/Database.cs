@@ -9,8 +9,6 @@ namespace PipeLeak.Service.Storage;
 /// <summary>The one door to storage, and the only class that knows which engine is behind it.</summary>
 internal sealed class Database : IDisposable
 {
-    private const string FileName = "pipeleak.db";
-
     /// <summary>Names the lock that instances take to migrate: "PipeLeak" in ASCII.</summary>
     private const long MigrationLock = 0x506970654C65616B;
 
@@ -38,10 +36,13 @@ internal sealed class Database : IDisposable
         }
     }
 
-    public bool IsSqlite => _source is not NpgsqlDataSource;
-
     /// <summary>Ends a SELECT whose rows are about to be claimed, so that rivals pass on to other rows.</summary>
     public string SkipLocked => IsSqlite ? "" : "FOR UPDATE SKIP LOCKED";
+
+    private bool IsSqlite => _source is not NpgsqlDataSource;
+
+    /// <summary>The SQLite file of a data folder.</summary>
+    public static string FileIn(string folder) => Path.Combine(folder, "pipeleak.db");
 
     /// <summary>Runs statements that need not agree with each other.</summary>
     public async Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read)
@@ -85,8 +86,7 @@ internal sealed class Database : IDisposable
     {
         Directory.CreateDirectory(folder);
         return SqliteFactory.Instance.CreateDataSource(
-            new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, FileName), ForeignKeys = true }
-                .ToString());
+            new SqliteConnectionStringBuilder { DataSource = FileIn(folder), ForeignKeys = true }.ToString());
     }
 
     private static NpgsqlDataSource Postgres(string connectionString)

@@ -1,6 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using PipeLeak.Acoustics;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Service.Storage;
@@ -14,21 +14,18 @@ internal static class StoredJson
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
-    public static string Write(SurveyResult result) => JsonSerializer.Serialize(result, Options);
-
-    public static string Write(PipeSpan span) =>
-        JsonSerializer.Serialize(span.Sections.Select(StoredSection.From), Options);
-
-    public static SurveyResult ReadResult(string json) => JsonSerializer.Deserialize<SurveyResult>(json, Options)!;
-
-    public static PipeSpan ReadSpan(string json) =>
-        new(JsonSerializer.Deserialize<StoredSection[]>(json, Options)!.Select(section => section.ToSection()));
-
-    public static string? WriteOrNull<T>(T? value)
+    [return: NotNullIfNotNull(nameof(value))]
+    public static string? Write<T>(T? value)
         where T : class => value is null ? null : JsonSerializer.Serialize(value, Options);
 
-    public static T? ReadOrNull<T>(string? json)
-        where T : class => json is null ? null : JsonSerializer.Deserialize<T>(json, Options);
+    [return: NotNullIfNotNull(nameof(json))]
+    public static T? Read<T>(string? json)
+        where T : class => json is null ? null : JsonSerializer.Deserialize<T>(json, Options)!;
+
+    public static string WritePipe(PipeSpan pipe) => Write(pipe.Sections.Select(StoredSection.From));
+
+    public static PipeSpan ReadPipe(string json) =>
+        new(Read<StoredSection[]>(json).Select(section => section.ToSection()));
 
     private sealed record StoredSection(
         double Length, double Speed, double LengthTolerance, double SpeedTolerance, double Flow, StoredPipe? Pipe)

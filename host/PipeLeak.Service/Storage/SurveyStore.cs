@@ -1,108 +1,102 @@
 using System.Data.Common;
 using Dapper;
 using PipeLeak.Acoustics;
-using PipeLeak.Service.Findings;
 
 namespace PipeLeak.Service.Storage;
 
 /// <summary>Names a survey: the two records of a span that start on one GPS second.</summary>
 internal sealed record SurveyKey(string SpanId, long StartSecond);
 
-/// <summary>
-/// The right to analyse a survey. <paramref name="Number"/> counts the claims on it, this one included.
-/// </summary>
-internal sealed record Claim(SurveyKey Survey, int Number);
+/// <summary>The right to analyse a survey, on its span's pipe as that was then.</summary>
+internal sealed record SurveyClaim
+{
+    public required string SpanId { get; init; }
 
-/// <summary>
-/// Surveys and their findings. Work is claimed here, so it outlives a process and can be shared by several.
-/// </summary>
+    public long StartSecond { get; init; }
+
+    /// <summary>Those on the survey since its pipe last changed, this one included.</summary>
+    public int Claims { get; init; }
+
+    public required string NodeA { get; init; }
+
+    public required string NodeB { get; init; }
+
+    /// <summary>The pipe, as it is stored.</summary>
+    public required string Sections { get; init; }
+}
+
+/// <summary>The queue of surveys to analyse, and their results.</summary>
 internal sealed class SurveyStore(Database database, TimeProvider time, IEnumerable<ISurveyObserver> observers)
 {
-    /// <summary>After this long, a claim's holder is taken for dead.</summary>
     public static readonly TimeSpan Lease = TimeSpan.FromMinutes(1);
 
-    /// <summary>Claims the oldest survey that has both its records, or gives null if none is due.</summary>
-    public Task<Claim?> ClaimAsync() => database.WriteAsync(async connection =>
-    {
-        long now = time.UnixMilliseconds();
-        while (await connection.QuerySingleOrDefaultAsync<(string?, long)>(
-            $"""
-            SELECT span_id, start_second FROM surveys
-            WHERE analysed_at IS NULL AND waiting = 0 AND claimed_until <= @now
-            ORDER BY opened_at LIMIT 1 {database.SkipLocked}
-            """,
-            new { now }) is ({ } spanId, long startSecond))
-        {
-            if (await ClaimOrSetAsideAsync(connection, new SurveyKey(spanId, startSecond), now) is { } claim)
-            {
-                return claim;
-            }
-        }
+    private const string ByKey = "span_id = @SpanId AND start_second = @StartSecond";
 
-        return null;
-    });
+    private readonly WorkQueue<SurveyClaim> _queue = new(database, time)
+    {
+        Table = "surveys",
+        Key = "span_id, start_second",
+        Due = "analysed_at IS NULL AND waiting = 0",
+        Order = "opened_at",
+        Columns = """
+            span_id AS SpanId, start_second AS StartSecond, claims,
+            (SELECT node_a FROM spans WHERE id = span_id) AS NodeA,
+            (SELECT node_b FROM spans WHERE id = span_id) AS NodeB,
+            (SELECT sections FROM spans WHERE id = span_id) AS Sections
+            """,
+        Lease = Lease,
+    };
+
+    /// <summary>Claims the oldest survey that has both its records, or gives null if none is due.</summary>
+    public Task<SurveyClaim?> ClaimAsync() => _queue.ClaimAsync(AcceptOrSetAsideAsync);
 
     /// <summary>
-    /// Stores a result with its findings. It gives false, and stores nothing, if the claim was superseded.
+    /// Stores a result with its findings. It gives false, and stores nothing, if the claim was superseded or the pipe
+    /// has changed.
     /// </summary>
-    public Task<bool> CompleteAsync(Claim claim, SurveyResult result) => database.WriteAsync(async connection =>
+    public Task<bool> CompleteAsync(SurveyClaim claim, SurveyResult result) => database.WriteAsync(async connection =>
     {
-        (string spanId, long startSecond) = claim.Survey;
-
-        // Locks the span, so that observers see its surveys one at a time.
-        await connection.ExecuteAsync("UPDATE spans SET sections = sections WHERE id = @spanId", new { spanId });
-        int updated = await connection.ExecuteAsync(
-            """
+        // Locks the span too, so that observers see its surveys one at a time.
+        const string SamePipe = "UPDATE spans SET name = name WHERE id = @SpanId AND sections = @Sections";
+        const string Store = $"""
             UPDATE surveys SET analysed_at = @now, result = @json
-            WHERE span_id = @spanId AND start_second = @startSecond AND claims = @Number AND analysed_at IS NULL
-            """,
-            new { spanId, startSecond, claim.Number, now = time.UnixMilliseconds(), json = StoredJson.Write(result) });
-        if (updated == 0)
+            WHERE {ByKey} AND claims = @Claims AND analysed_at IS NULL
+            """;
+        (long now, string json) = (time.UnixMilliseconds(), StoredJson.Write(result));
+        var row = new { claim.SpanId, claim.StartSecond, claim.Claims, claim.Sections, now, json };
+        if (await connection.ExecuteAsync(SamePipe, row) == 0 || await connection.ExecuteAsync(Store, row) == 0)
         {
             return false;
         }
 
         foreach (ISurveyObserver observer in observers)
         {
-            await observer.SurveyCompletedAsync(claim.Survey, result, connection);
+            await observer.SurveyCompletedAsync(new SurveyKey(claim.SpanId, claim.StartSecond), result, connection);
         }
 
         return true;
     });
 
     /// <summary>A survey's result, or null until it has been analysed.</summary>
-    public Task<SurveyResult?> FindResultAsync(SurveyKey survey) => database.ReadAsync(async connection =>
-    {
-        string? json = await connection.ExecuteScalarAsync<string?>(
-            "SELECT result FROM surveys WHERE span_id = @SpanId AND start_second = @StartSecond", survey);
-        return json is null ? null : StoredJson.ReadResult(json);
-    });
-
-    /// <summary>A span's findings, the most urgent first.</summary>
-    public Task<IReadOnlyList<Finding>> FindingsAsync(string spanId) => database.ReadAsync(connection =>
-        FindingRows.ListAsync(connection, new FindingFilter(spanId), FindingRows.First, int.MaxValue));
+    public async Task<SurveyResult?> FindResultAsync(SurveyKey survey) => StoredJson.Read<SurveyResult>(
+        await database.ReadAsync(
+            connection => connection.ExecuteScalarAsync<string?>($"SELECT result FROM surveys WHERE {ByKey}", survey)));
 
     /// <summary>
     /// A survey that lacks a record leaves the queue, or every claim would pass over all whose partner never reported.
     /// Its row is locked, so a record that is being completed either is seen here or puts it back afterwards.
     /// </summary>
-    private static async Task<Claim?> ClaimOrSetAsideAsync(DbConnection connection, SurveyKey survey, long now)
+    private static async Task<bool> AcceptOrSetAsideAsync(DbConnection connection, SurveyClaim claim)
     {
-        const string Key = "span_id = @SpanId AND start_second = @StartSecond";
         int records = await connection.ExecuteScalarAsync<int>(
-            """
-            SELECT COUNT(*) FROM spans JOIN records ON records.node_id IN (spans.node_a, spans.node_b)
-            WHERE spans.id = @SpanId AND records.start_second = @StartSecond AND records.completed_at IS NOT NULL
-            """,
-            survey);
+            "SELECT COUNT(completed_at) FROM records WHERE node_id IN (@NodeA, @NodeB) AND start_second = @StartSecond",
+            claim);
         if (records < 2)
         {
-            await connection.ExecuteAsync($"UPDATE surveys SET waiting = 1 WHERE {Key}", survey);
-            return null;
+            await connection.ExecuteAsync(
+                $"UPDATE surveys SET waiting = 1, claims = 0, claimed_until = 0 WHERE {ByKey}", claim);
         }
 
-        return new Claim(survey, await connection.ExecuteScalarAsync<int>(
-            $"UPDATE surveys SET claims = claims + 1, claimed_until = @until WHERE {Key} RETURNING claims",
-            new { survey.SpanId, survey.StartSecond, until = now + (long)Lease.TotalMilliseconds }));
+        return records == 2;
     }
 }

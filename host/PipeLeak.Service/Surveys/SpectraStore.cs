@@ -1,7 +1,5 @@
 using Dapper;
-using Microsoft.Extensions.Logging;
 using PipeLeak.Protocol;
-using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Storage;
 
@@ -19,7 +17,7 @@ internal sealed record NodeSpectra(Curve Power, Curve? Coherence);
 internal sealed record SpectraPair(NodeSpectra? A, NodeSpectra? B);
 
 /// <summary>Keeps the spectra that a node publishes with each record, as they came.</summary>
-internal sealed class SpectraStore(Database database, TimeProvider time, ILogger<SpectraStore> log) : IMessageHandler
+internal sealed class SpectraStore(Database database, TimeProvider time, Refusals refusals) : IMessageHandler
 {
     public string TopicName => "spectra";
 
@@ -27,7 +25,7 @@ internal sealed class SpectraStore(Database database, TimeProvider time, ILogger
     {
         if (SurveySpectra.Decode(message, out Refusal refusal) is not { } spectra)
         {
-            log.ReportRefused(TopicName, nodeId, refusal);
+            refusals.Add(Topics.Of(nodeId, TopicName), refusal.ToString());
             return null;
         }
 

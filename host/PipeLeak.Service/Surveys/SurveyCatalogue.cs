@@ -1,4 +1,5 @@
 using Dapper;
+using PipeLeak.Acoustics;
 using PipeLeak.Service.Api;
 using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Storage;
@@ -84,7 +85,7 @@ internal sealed class SurveyCatalogue(Database database, TimeProvider time)
             };
             return new Survey(
                 SpanId, StartSecond, GpsTime.ToUtc(StartSecond), state, problem, a, b,
-                Result is null ? null : StoredJson.ReadResult(Result));
+                StoredJson.Read<SurveyResult>(Result));
         }
 
         private static string Lack(RecordProgress record) => record.Blocks == 0

@@ -88,10 +88,10 @@ internal sealed class SurveyLab(
     // The factor is relative to the pipe that was measured against, so a second click must not apply it twice.
     private Task<WatchedSpan> ApplyAsync(WatchedSpan measured, SpeedCorrection correction) =>
         database.WriteAsync(async connection =>
-            StoredJson.Write((await FleetStore.LockSpanAsync(connection, measured.Id)).Pipe)
-                == StoredJson.Write(measured.Pipe)
+            StoredJson.WritePipe((await SpanStore.LockAsync(connection, measured.Id)).Pipe)
+                == StoredJson.WritePipe(measured.Pipe)
                 ? await findings.ReviseAsync(
-                    connection, await FleetStore.CorrectSpeedAsync(connection, measured.Id, correction))
+                    connection, await SpanStore.CorrectSpeedAsync(connection, measured.Id, correction))
                 : throw Problems.Conflict("The span was changed during the measurement. Measure again."));
 
     private async Task<T> WithRecordsAsync<T>(SurveyKey key, Func<RecordPair, T> work, CancellationToken cancellation)

@@ -11,7 +11,7 @@ public sealed class KillTests
     public async Task Serve_KilledAtRandomMomentsDuringUploads_StoresAndAnalysesEverythingOnce()
     {
         Recorded recorded = await Recorded.OnceAsync();
-        await using Site site = await Site.CreateAsync(Engine.Sqlite);
+        await using Cluster cluster = await Cluster.CreateAsync(Engine.Sqlite);
         var random = new Random(1);
         var records = new List<Relabelled>();
         int interrupted = 0;
@@ -19,29 +19,29 @@ public sealed class KillTests
         {
             // Nine in ten have no GPS fix, which makes their analysis quick.
             byte[][] b = kill % 10 == 0 ? recorded.B : Recorded.WithLock(recorded.B, LockStates.None);
-            records.AddRange(await site.AddSpanAsync(kill, recorded.A, b));
-            await using (await site.StartInstanceAsync())
+            records.AddRange(await cluster.AddSpanAsync(kill, recorded.A, b));
+            await using (await cluster.StartInstanceAsync())
             {
                 // The earlier records warm the process up, so that the kill finds it at work on the last.
-                await site.DeliverAsync(records[..^1]);
+                await cluster.DeliverAsync(records[..^1]);
                 Relabelled last = records[^1];
                 int sent = random.Next(1, 2 * last.Messages.Length);
-                await site.Nodes.SendAsync(last with { Messages = [.. last.Messages.Take(sent)] });
+                await cluster.Nodes.SendAsync(last with { Messages = [.. last.Messages.Take(sent)] });
                 await Task.Delay(random.Next(20), TestContext.Current.CancellationToken);
             }
 
-            interrupted += site.Nodes.IsConfirmed(records[^1]) ? 0 : 1;
-            await site.AssertStoredAsync(records.TakeLast(3).Where(site.Nodes.IsConfirmed));
+            interrupted += cluster.Nodes.IsConfirmed(records[^1]) ? 0 : 1;
+            await cluster.AssertStoredAsync(records.TakeLast(3).Where(cluster.Nodes.IsConfirmed));
         }
 
-        await using ServiceProcess survivor = await site.StartInstanceAsync();
+        await using ServiceProcess survivor = await cluster.StartInstanceAsync();
         await survivor.OutlastClaimsAsync();
-        await site.DeliverAsync(records);
+        await cluster.DeliverAsync(records);
 
-        await site.AssertAnalysedOnceAsync(Kills);
-        await site.AssertStoredAsync(records);
-        Assert.Equal(records.Count, await site.CountAsync("records"));
-        Assert.Equal(Kills / 10, await site.CountAsync("findings"));
+        await cluster.AssertAnalysedOnceAsync(Kills);
+        await cluster.AssertStoredAsync(records);
+        Assert.Equal(records.Count, await cluster.CountAsync("records"));
+        Assert.Equal(Kills / 10, await cluster.CountAsync("findings"));
         Assert.InRange(interrupted, Kills / 5, Kills);
     }
 }

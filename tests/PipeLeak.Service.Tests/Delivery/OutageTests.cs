@@ -1,4 +1,3 @@
-using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Dapper;
@@ -21,18 +20,18 @@ public sealed class OutageTests
         var record = new Relabelled("a", Recorded.Start, (await Recorded.OnceAsync()).A);
         await using var broker = new Mosquitto();
         await broker.StartAsync();
-        await using Bench bench = await StartAsync(new ExternalBroker("127.0.0.1", broker.Port));
+        await using BareService service = await StartAsync(new ExternalBroker("127.0.0.1", broker.Port));
         using Uploader before = await Uploader.ConnectAsync(broker.Port);
         await before.SendAsync(record with { Messages = record.Messages[..1] });
-        await Eventually.HoldsAsync(async () => (await StoredAsync(bench)).Any());
+        await Eventually.HoldsAsync(async () => (await StoredAsync(service)).Any());
 
         await broker.KillAsync();
-        await Eventually.HoldsAsync(() => !bench.Get<BrokerClient>().IsConnected);
+        await Eventually.HoldsAsync(() => !service.Get<BrokerClient>().IsConnected);
         await broker.StartAsync();
         using Uploader after = await Uploader.ConnectAsync(broker.Port);
-        await after.DeliverAsync(record with { Messages = record.Messages[1..] }, bench.Patience);
+        await after.DeliverAsync(record with { Messages = record.Messages[1..] }, service.Patience);
 
-        Assert.Equal(record.Messages, await StoredAsync(bench));
+        Assert.Equal(record.Messages, await StoredAsync(service));
     }
 
     [Fact]
@@ -40,40 +39,40 @@ public sealed class OutageTests
     {
         byte[][] record = (await Recorded.OnceAsync()).A;
         await using Postgres server = await Postgres.CreateAsync();
-        await using var bench = new Bench(await server.NewDatabaseAsync());
-        await bench.Get<FleetStore>().AddSpanAsync(Recorded.Span);
-        await bench.DeliverAsync("a", record[1..]);
+        await using var service = new BareService(await server.NewDatabaseAsync());
+        await service.Get<SpanStore>().AddAsync(Recorded.Span);
+        await service.DeliverAsync("a", record[1..]);
 
         await server.StopAsync();
-        Task<int> confirmations = bench.DeliverAsync("a", record[..1]);
-        await Assert.ThrowsAnyAsync<System.Data.Common.DbException>(() => StoredAsync(bench));
+        Task<int> confirmations = service.DeliverAsync("a", record[..1]);
+        await Assert.ThrowsAnyAsync<System.Data.Common.DbException>(() => StoredAsync(service));
         Assert.False(confirmations.IsCompleted);
         await server.StartAsync();
 
         Assert.Equal(1, await confirmations);
-        Assert.Equal(record, await StoredAsync(bench));
+        Assert.Equal(record, await StoredAsync(service));
     }
 
     [Fact]
     public async Task Add_DiskFull_KeepsWhatIsStoredAndResumes()
     {
         Recorded recorded = await Recorded.OnceAsync();
-        await using var bench = new Bench();
-        await bench.Get<FleetStore>().AddSpanAsync(Recorded.Span);
-        await bench.DeliverAsync("a", recorded.A);
+        await using var service = new BareService();
+        await service.Get<SpanStore>().AddAsync(Recorded.Span);
+        await service.DeliverAsync("a", recorded.A);
 
         // SQLite fails at this limit as on a full disk. It holds for one connection, which is all that the pool has.
         await LimitPagesAsync(1);
         SqliteException full = await Assert.ThrowsAsync<SqliteException>(() =>
-            bench.Get<RecordStore>().AddAsync(RecordBlock.Decode(recorded.B[0], out _)!, recorded.B[0]));
+            service.Get<RecordStore>().AddAsync(RecordBlock.Decode(recorded.B[0], out _)!, recorded.B[0]));
         Assert.Equal(SqliteFull, full.SqliteErrorCode);
-        Assert.Equal(recorded.A, await StoredAsync(bench));
+        Assert.Equal(recorded.A, await StoredAsync(service));
 
         await LimitPagesAsync(1_000_000);
-        Assert.Equal(1, await bench.DeliverAsync("b", recorded.B));
+        Assert.Equal(1, await service.DeliverAsync("b", recorded.B));
 
         Task<int> LimitPagesAsync(int pages) =>
-            bench.Get<Database>().ReadAsync(connection => connection.ExecuteAsync($"PRAGMA max_page_count = {pages}"));
+            service.Get<Database>().ReadAsync(db => db.ExecuteAsync($"PRAGMA max_page_count = {pages}"));
     }
 
     [Theory]
@@ -83,7 +82,7 @@ public sealed class OutageTests
     public async Task Connect_OverTls_NeedsThePasswordAndTheAuthority(string password, bool trusted, bool connects)
     {
         await using var broker = new Mosquitto();
-        using X509Certificate2 own = SelfSigned(), other = SelfSigned();
+        using X509Certificate2 own = TestCertificates.Issue(null, null), other = TestCertificates.Issue(null, null);
         using ECDsa key = own.GetECDsaPrivateKey()!;
         string pem = broker.PathOf("pem"), passwords = broker.PathOf("passwords");
         await File.WriteAllLinesAsync(
@@ -92,34 +91,22 @@ public sealed class OutageTests
         broker.Settings = $"certfile {pem}\nkeyfile {pem}\npassword_file {passwords}";
         await broker.StartAsync();
 
-        await using Bench bench = await StartAsync(new ExternalBroker("127.0.0.1", broker.Port, "service", password)
-        {
-            UseTls = true,
-            Authorities = [trusted ? own : other],
-        });
+        var account = new ExternalBroker("127.0.0.1", broker.Port, "service", password);
+        await using BareService service =
+            await StartAsync(account with { UseTls = true, Authorities = [trusted ? own : other] });
 
-        Assert.Equal(connects, bench.Get<BrokerClient>().IsConnected);
+        Assert.Equal(connects, service.Get<BrokerClient>().IsConnected);
     }
 
-    private static X509Certificate2 SelfSigned()
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest("CN=broker", key, HashAlgorithmName.SHA256);
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(names.Build());
-        return request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-    }
+    private static Task<IEnumerable<byte[]>> StoredAsync(BareService service) =>
+        service.Get<RecordStore>().ReadAsync("a", Recorded.Start);
 
-    private static Task<IEnumerable<byte[]>> StoredAsync(Bench bench) =>
-        bench.Get<RecordStore>().ReadAsync("a", Recorded.Start);
-
-    private static async Task<Bench> StartAsync(ExternalBroker broker)
+    private static async Task<BareService> StartAsync(ExternalBroker broker)
     {
-        var bench = new Bench(replace: services =>
+        var service = new BareService(replace: services =>
             services.AddSingleton(new ServiceOptions(DataFolder: "") { Broker = broker }));
-        await bench.Get<FleetStore>().AddSpanAsync(Recorded.Span);
-        await bench.StartAsync();
-        return bench;
+        await service.Get<SpanStore>().AddAsync(Recorded.Span);
+        await service.StartAsync();
+        return service;
     }
 }

@@ -14,32 +14,33 @@ public sealed class TwoInstanceTests
     public async Task Serve_TwoOnMosquittoAndPostgres_FindWhatOneDoes(bool killOne)
     {
         Recorded alone = await Recorded.OnceAsync();
-        await using Site site = await Site.CreateAsync(Engine.Postgres);
+        await using Cluster cluster = await Cluster.CreateAsync(Engine.Postgres);
         var records = new List<Relabelled>();
         for (int span = 0; span < Spans; span++)
         {
-            records.AddRange(await site.AddSpanAsync(span, alone.A, alone.B));
+            records.AddRange(await cluster.AddSpanAsync(span, alone.A, alone.B));
         }
 
-        await using ServiceProcess first = await site.StartInstanceAsync(), second = await site.StartInstanceAsync();
-        await site.DeliverAsync(records[..Spans]);
-        Task uploads = site.DeliverAsync(records[Spans..]);
+        await using ServiceProcess first = await cluster.StartInstanceAsync();
+        await using ServiceProcess second = await cluster.StartInstanceAsync();
+        await cluster.DeliverAsync(records[..Spans]);
+        Task uploads = cluster.DeliverAsync(records[Spans..]);
         if (killOne)
         {
-            await Eventually.HoldsAsync(async () => await site.CountAsync("surveys WHERE claims > 0") >= Spans / 2);
+            await Eventually.HoldsAsync(async () => await cluster.CountAsync("surveys WHERE claims > 0") >= Spans / 2);
             await first.KillAsync();
             await second.OutlastClaimsAsync();
         }
 
         await uploads;
 
-        await site.AssertAnalysedOnceAsync(Spans);
-        await site.AssertStoredAsync(records);
-        Assert.Equal(Spans, await site.CountAsync("findings"));
+        await cluster.AssertAnalysedOnceAsync(Spans);
+        await cluster.AssertStoredAsync(records);
+        Assert.Equal(Spans, await cluster.CountAsync("findings"));
         Leak expected = Assert.Single(alone.Result.Leaks);
-        Assert.All(await site.QueryAsync<string>("SELECT result FROM surveys"), json =>
+        Assert.All(await cluster.QueryAsync<string>("SELECT result FROM surveys"), json =>
         {
-            Leak leak = Assert.Single(StoredJson.ReadResult(json).Leaks);
+            Leak leak = Assert.Single(StoredJson.Read<SurveyResult>(json).Leaks);
             Assert.Equal(
                 (expected.DistanceFromA, expected.Low, expected.High), (leak.DistanceFromA, leak.Low, leak.High));
         });

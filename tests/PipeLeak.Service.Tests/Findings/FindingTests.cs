@@ -85,7 +85,7 @@ public sealed class FindingTests : IAsyncLifetime
         }
 
         static IEnumerable<string?> Anonymous(IEnumerable<Finding> findings) =>
-            findings.Select(finding => StoredJson.WriteOrNull(finding with { Id = "", SpanId = "", Revision = 0 }));
+            findings.Select(finding => StoredJson.Write(finding with { Id = "", SpanId = "", Revision = 0 }));
     }
 
     [Theory]

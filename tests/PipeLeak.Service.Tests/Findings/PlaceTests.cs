@@ -27,7 +27,7 @@ public sealed class PlaceTests
         // The standard error of the mean of two values is half their difference.
         Place mean = Mean([At(20, random: 0.05), At(20.8, random: 0.05)]);
 
-        Assert.Equal(1.96 * 0.4, mean.UncertaintyOn(Street.Pipe).Delay, 1e-6);
+        Assert.Equal(Normal.InvCDF(0, 1, 0.975) * 0.4, mean.UncertaintyOn(Street.Pipe).Delay, 1e-6);
     }
 
     [Fact]

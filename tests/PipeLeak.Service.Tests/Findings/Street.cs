@@ -37,7 +37,7 @@ internal sealed class Street(Database database, string id = "high-street")
 
     public async Task<Street> LayAsync(SpanRoute? route = null)
     {
-        await new FleetStore(database, Time).AddSpanAsync(new WatchedSpan(id, "a", "b", Pipe) { Route = route });
+        await new SpanStore(database, Time).AddAsync(new WatchedSpan(id, "a", "b", Pipe) { Route = route });
         return this;
     }
 
@@ -52,7 +52,7 @@ internal sealed class Street(Database database, string id = "high-street")
 
     public Task CompleteAsync(double night, SurveyResult result) => database.WriteAsync(async connection =>
     {
-        await FleetStore.LockSpanAsync(connection, id);
+        await SpanStore.LockAsync(connection, id);
         var survey = new SurveyKey(id, GpsTime.SecondOf(FirstNight.AddDays(night)));
         await new AcousticFindings(Time).SurveyCompletedAsync(survey, result, connection);
         return survey;

@@ -1,9 +1,5 @@
-using System.Buffers;
 using System.Net;
 using System.Text.Json.Nodes;
-using System.Threading.Channels;
-using MQTTnet;
-using MQTTnet.Protocol;
 using PipeLeak.Protocol;
 using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Messaging;
@@ -15,8 +11,6 @@ namespace PipeLeak.Service.Tests.Fleet;
 internal sealed class District(Site site) : IAsyncDisposable
 {
     public const string Pipe = """[{"length":100,"speed":1250}]""";
-
-    private readonly List<IMqttClient> _clients = [];
 
     public static string Survey { get; } = $"spans/a-b/surveys/{Recorded.Start}";
 
@@ -110,19 +104,8 @@ internal sealed class District(Site site) : IAsyncDisposable
         return result!;
     }
 
-    /// <summary>Connects to the broker, and collects what is retained or published on a topic.</summary>
-    public async Task<ChannelReader<byte[]>> ListenAsync(string topic)
-    {
-        var messages = Channel.CreateUnbounded<byte[]>();
-        IMqttClient client = new MqttClientFactory().CreateMqttClient();
-        _clients.Add(client);
-        client.ApplicationMessageReceivedAsync += received =>
-            messages.Writer.WriteAsync(received.ApplicationMessage.Payload.ToArray()).AsTask();
-        await client.ConnectAsync(
-            site.Get<IBroker>().AsService(new()).WithClientId($"pipeleak.{Guid.NewGuid():N}").Build(), site.Patience);
-        await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, site.Patience);
-        return messages.Reader;
-    }
+    public Task<MqttPeer> ListenAsync(string topic) =>
+        MqttPeer.ListenAsync(site.Get<EmbeddedBroker>(), topic, site.Patience);
 
     /// <summary>What a node that connects now is told.</summary>
     public async Task<NodeSettings> SettingsAsync(string nodeId) =>
@@ -131,14 +114,11 @@ internal sealed class District(Site site) : IAsyncDisposable
     public async Task<byte[]> RetainedAsync(string topic)
     {
         await site.Get<SettingsPublisher>().PublishAsync(site.Patience);
-        return await (await ListenAsync(topic)).ReadAsync(site.Patience);
+        using MqttPeer node = await ListenAsync(topic);
+        return await node.NextPayloadAsync();
     }
 
-    public ValueTask DisposeAsync()
-    {
-        _clients.ForEach(client => client.Dispose());
-        return site.DisposeAsync();
-    }
+    public ValueTask DisposeAsync() => site.DisposeAsync();
 
     private Task<(HttpStatusCode, JsonNode)> TryAsync(string request, string? json) =>
         site.SendAsync(new HttpMethod(request.Split(' ')[0]), $"/api/v1/{request.Split(' ')[1]}", json);

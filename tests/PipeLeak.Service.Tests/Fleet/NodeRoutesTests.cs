@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Threading.Channels;
 using Dapper;
 using PipeLeak.Protocol;
 using PipeLeak.Service.Fleet;
@@ -84,6 +83,13 @@ public sealed class NodeRoutesTests
     }
 
     [Fact]
+    public async Task Get_WithTextThatPostgresCannotHold_IsTheCallersFault()
+    {
+        await using District district = await District.StartAsync(Engine.Postgres);
+        await district.RefusedAsync("GET findings?spanId=a%00", null, 400, "NUL");
+    }
+
+    [Fact]
     public async Task Health_NamesEachFault()
     {
         string[] checks = ["gpsLock", "linkOk", "batteryOk", "sensorOk", "settingsCurrent"];
@@ -107,13 +113,13 @@ public sealed class NodeRoutesTests
     {
         await using District district = await District.StartAsync();
         await district.SettingsAsync("a");
-        ChannelReader<byte[]> settings = await district.ListenAsync(Topics.Settings("a"));
-        byte[] retained = await settings.ReadAsync(district.Site.Patience);
+        using MqttPeer settings = await district.ListenAsync(Topics.Settings("a"));
+        byte[] retained = await settings.NextPayloadAsync();
 
         district.Wait(61);
         await district.ReportAsync("a");
 
-        Assert.Equal(retained, await settings.ReadAsync(district.Site.Patience));
+        Assert.Equal(retained, await settings.NextPayloadAsync());
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using System.Threading.Channels;
 using PipeLeak.Protocol;
 using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Surveys;
@@ -18,7 +17,7 @@ public sealed class SurveyProgressTests
     {
         Recorded recorded = await Recorded.OnceAsync();
         await using District district = await AwakeAsync(engine);
-        ChannelReader<byte[]> orders = await district.ListenAsync(Topics.Survey("b"));
+        using MqttPeer orders = await district.ListenAsync(Topics.Survey("b"));
         async Task<string?> StateAfterAsync(int seconds)
         {
             district.Wait(seconds);
@@ -26,7 +25,7 @@ public sealed class SurveyProgressTests
         }
 
         await district.SendAsync(Order);
-        byte[] order = await orders.ReadAsync(district.Site.Patience);
+        byte[] order = await orders.NextPayloadAsync();
         Assert.Equal(Recorded.Start, SurveyCommand.Decode(order, out _)!.StartSecond);
         Assert.Equal("ordered", await StateAfterAsync(0));
         Assert.Equal("recording", await StateAfterAsync(20));

@@ -100,6 +100,17 @@ public class GasLineTests
     }
 
     [Fact]
+    public async Task Times_WithAnOffset_ComeBackInUtc()
+    {
+        await using District district = await District.StartAsync();
+        QuietPeriod inSeoul = Line.Calibration with { From = Start.ToOffset(TimeSpan.FromHours(9)) };
+
+        JsonNode known = await district.SendAsync($"PUT {Trunk}", Json(Line with { Calibration = inSeoul }));
+
+        Assert.Equal("2020-01-01T00:00:00+00:00", (string?)known["line"]!["calibration"]!["from"]);
+    }
+
+    [Fact]
     public async Task Watch_OfALeakOlderThanTheWindow_KeepsItsFinding()
     {
         await using District district = await District.StartAsync();
@@ -134,13 +145,13 @@ public class GasLineTests
         using var worker = new LineWorker(test.Database, lines, time, NullLogger<LineWorker>.Instance);
         await lines.SetAsync("trunk", Line);
 
-        LineClaim first = (await worker.ClaimAsync())!;
-        Assert.Null(await worker.ClaimAsync());
-        time.Advance(LineWorker.Lease);
-        LineClaim second = (await worker.ClaimAsync())!;
+        LineClaim first = (await worker.Queue.ClaimAsync())!;
+        Assert.Null(await worker.Queue.ClaimAsync());
+        time.Advance(worker.Queue.Lease);
+        LineClaim second = (await worker.Queue.ClaimAsync())!;
         Assert.False(await worker.CompleteAsync(first));
         Assert.True(await worker.CompleteAsync(second));
-        Assert.Null(await worker.ClaimAsync());
+        Assert.Null(await worker.Queue.ClaimAsync());
     }
 
     [Fact]
@@ -157,6 +168,7 @@ public class GasLineTests
         await district.SendAsync(put, Json(Line with { Spans = [new("a-b", 0)] }));
         await district.RefusedAsync($"{put}2", Json(Line with { Spans = [new("a-b", 0)] }), 409, "already");
         await district.RefusedAsync(post, Batch(good, good with { InletPressure = 50 }), 400, "[1].inletPressure");
+        await district.RefusedAsync(post, Batch(good with { InletPressure = 50 }), 400, "50000 to 50000000, not 50.");
         await district.RefusedAsync(post, Batch(good with { Time = Start.AddYears(50) }), 400, "future");
         await district.RefusedAsync(post, Batch(Enumerable.Repeat(good, 5001)), 400, "5000");
         Assert.Empty(await district.ItemsAsync($"{Trunk}/readings"));

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.DependencyInjection;
 using PipeLeak.Service.Outbox;
@@ -56,6 +57,11 @@ public sealed class WebhookTests
             Assert.Equal(400, (int?)(await AddAsync(site, bad))["status"]);
         }
     }
+
+    [Fact]
+    public void NewSecret_ReadsInJsonAsItIs() => Assert.All(
+        Enumerable.Range(0, 100).Select(_ => WebhookSender.NewSecret()),
+        secret => Assert.Equal($"\"{secret}\"", JsonSerializer.Serialize(secret, Files.Json.Options)));
 
     private static async Task<JsonNode> AddAsync(Site site, string url) =>
         (await site.SendAsync(HttpMethod.Post, Webhooks, $$"""{"url":"{{url}}"}""")).Body;

@@ -81,6 +81,10 @@ public class BurstTests
         district.Wait(1000);
         Assert.Equal("No capture came from a or b.", (string?)(await district.GetAsync(watch))["problem"]);
         await district.RefusedAsync($"GET {Route}/1", null, 404, "no watch");
+
+        await district.SendAsync("DELETE spans/a-b");
+        await district.SendAsync("DELETE nodes/a");
+        Assert.Equal("No capture came from a or b.", (string?)(await district.GetAsync(watch))["problem"]);
     }
 
     [Theory]
@@ -93,13 +97,14 @@ public class BurstTests
         await worker.StopAsync(district.Site.Patience);
         long start = await ArmAsync(district);
         await CaptureAsync("a");
-        Assert.Null(await worker.ClaimAsync());
+        Assert.Null(await worker.Queue.ClaimAsync());
         await CaptureAsync("b");
 
-        WatchRow?[] rivals = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(worker.ClaimAsync)));
+        WatchRow?[] rivals = await Task.WhenAll(
+            Enumerable.Range(0, 4).Select(_ => Task.Run(() => worker.Queue.ClaimAsync())));
         WatchRow first = Assert.Single(rivals.OfType<WatchRow>());
-        district.Wait(WatchWorker.Lease.TotalSeconds);
-        WatchRow second = (await worker.ClaimAsync())!;
+        district.Wait(worker.Queue.Lease.TotalSeconds);
+        WatchRow second = (await worker.Queue.ClaimAsync())!;
 
         Assert.False(await worker.CompleteAsync(first, district.Site.Patience));
         Assert.True(await worker.CompleteAsync(second, district.Site.Patience));

@@ -80,6 +80,16 @@ public class ShotTests
             $$"""{"rig":{{Rig.Replace(from, to, StringComparison.Ordinal)}},"spanId":"a-b"}""";
     }
 
+    [Fact]
+    public async Task Bench_OfARemovedNode_GoesWithIt()
+    {
+        await using District district = await District.StartAsync();
+        await district.SendAsync("PUT nodes/c/bench", $$"""{"rig":{{Rig}}}""");
+        await district.SendAsync("DELETE nodes/c");
+
+        Assert.Empty((await district.GetAsync("benches"))["items"]!.AsArray());
+    }
+
     private static Func<double, double> Shot(double fromValve, double flow)
     {
         Rig rig = RigFile.Parse(Rig);

@@ -16,7 +16,7 @@ internal static class WatchedDistrict
         Site site = district.Site;
         VirtualNode node = await VirtualNode.StartAsync(
             id,
-            site.Get<IBroker>().EndPoint.Port,
+            site.Get<EmbeddedBroker>().EndPoint.Port,
             new SensorSignal([], 1000, district.Second + WatchOrder.Notice),
             BoardTraits.Draw(id[0]) with { Pressure = pressure },
             await site.Get<NodeCredentials>().IssueAsync(id),

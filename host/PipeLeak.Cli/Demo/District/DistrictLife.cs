@@ -1,12 +1,12 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.DependencyInjection;
 using PipeLeak.Protocol;
-using PipeLeak.Service;
 using PipeLeak.Service.Fleet;
 using PipeLeak.Service.GasLines;
 using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Pressure;
 using PipeLeak.Service.Security;
+using PipeLeak.Service.Surveys;
 using PipeLeak.Simulation.Board;
 
 namespace PipeLeak.Cli.Demo.District;
@@ -14,7 +14,7 @@ namespace PipeLeak.Cli.Demo.District;
 /// <summary>Puts the district's nodes, spans, bench and gas line into a service, and gives them a past.</summary>
 internal sealed class DistrictLife(IServiceProvider service) : IAsyncDisposable
 {
-    public const string BenchId = "bench", GasLineId = "moor-line";
+    private const string BenchId = "bench", GasLineId = "moor-line";
 
     /// <summary>In s. Shorter than the usual record, so that the district fills sooner.</summary>
     private const int PastDuration = 10;
@@ -63,7 +63,7 @@ internal sealed class DistrictLife(IServiceProvider service) : IAsyncDisposable
         [
             .. _streets.Select(street => SurveyPastAsync(street, cancellation)),
             Task.Run(() => AddGasLineAsync(cancellation), cancellation),
-            ShootAsync(cancellation),
+            BenchDemo.FireAsync(service, BenchId, cancellation),
         ]);
 
     /// <summary>Delivers the gas line's readings as they fall due, until there are no more.</summary>
@@ -89,7 +89,7 @@ internal sealed class DistrictLife(IServiceProvider service) : IAsyncDisposable
         await Get<NodeStore>().AddAsync(valve.Id, new NodeChange(valve.Name, place));
         string password = await Get<NodeCredentials>().IssueAsync(valve.Id);
         _nodes.Add(await VirtualNode.StartLiveAsync(
-            valve.Id, Get<IBroker>().EndPoint.Port, feel, board, password, cancellation));
+            valve.Id, Get<EmbeddedBroker>().EndPoint.Port, feel, board, password, cancellation));
     }
 
     private async Task SurveyPastAsync(Street street, CancellationToken cancellation)
@@ -99,24 +99,7 @@ internal sealed class DistrictLife(IServiceProvider service) : IAsyncDisposable
         for (int ago = street.Nights - 1; ago >= 0; ago--)
         {
             var order = new SurveyCommand(GpsTime.SecondOf(lastNight.AddDays(-ago)), PastDuration, Band.Wide);
-            await Get<Surveyor>().WaitForResultAsync(
-                await Get<Surveyor>().OrderAsync(street.Id, order, cancellation), cancellation);
-        }
-    }
-
-    private async Task ShootAsync(CancellationToken cancellation)
-    {
-        await UntilAsync(async () => (await Get<NodeStore>().GetAsync(BenchId)).State == NodeState.Awake);
-        long start = await Get<Benches>().ArmAsync(BenchId, new WatchOrder(Wait: 10), cancellation);
-        await UntilAsync(async () => (await Get<Watches>().GetAsync<Hydraulics.Shots.ShotResult>(
-            WatchKind.Shot, BenchId, start)).State is WatchState.Done or WatchState.Missed);
-
-        async Task UntilAsync(Func<Task<bool>> isSo)
-        {
-            while (!await isSo())
-            {
-                await Task.Delay(TimeSpan.FromSeconds(0.5), cancellation);
-            }
+            await Get<Surveyor>().RunUncheckedAsync(street.Id, order, cancellation);
         }
     }
 

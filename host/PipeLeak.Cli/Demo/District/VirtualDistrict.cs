@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using PipeLeak.Pipes;
 using PipeLeak.Service;
 using PipeLeak.Service.Api;
+using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Security;
 
 namespace PipeLeak.Cli.Demo.District;
@@ -33,6 +34,9 @@ internal sealed class VirtualDistrict : IAsyncDisposable
 
     /// <summary>Of the console, such as <c>http://127.0.0.1:8080</c>.</summary>
     public string Address => _site.Urls.Single();
+
+    /// <summary>Of the MQTT broker, such as <c>mqtt://127.0.0.1:1883</c>.</summary>
+    public string Broker => $"mqtt://{Services.GetRequiredService<EmbeddedBroker>().EndPoint}";
 
     /// <summary>An operator's API key.</summary>
     public string Key { get; private set; } = "";
@@ -68,11 +72,16 @@ internal sealed class VirtualDistrict : IAsyncDisposable
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(
             cancellation, _site.Lifetime.ApplicationStopping);
-        Task stopped = Task.Delay(Timeout.Infinite, either.Token), nodeFailure = _life.NodeFailure;
-        if (await Task.WhenAny(stopped, nodeFailure, _metering) is var first && first != stopped)
+        Task stopped = Task.Delay(Timeout.Infinite, either.Token);
+        List<Task> parts = [stopped, _life.NodeFailure, _metering];
+        await foreach (Task ended in Task.WhenEach(parts).WithCancellation(CancellationToken.None))
         {
-            await first;
-            await Task.WhenAny(stopped, nodeFailure);
+            if (ended == stopped)
+            {
+                return;
+            }
+
+            await ended;
         }
     }
 

@@ -1,18 +1,19 @@
 using PipeLeak.Pipes;
+using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Storage;
 
 namespace PipeLeak.Service.Tests;
 
-public sealed class FleetStoreTests : IAsyncDisposable
+public sealed class SpanStoreTests : IAsyncDisposable
 {
-    private readonly Bench _bench = new();
+    private readonly BareService _service = new();
 
-    private FleetStore Fleet => _bench.Get<FleetStore>();
+    private SpanStore Spans => _service.Get<SpanStore>();
 
-    public ValueTask DisposeAsync() => _bench.DisposeAsync();
+    public ValueTask DisposeAsync() => _service.DisposeAsync();
 
     [Fact]
-    public async Task GetSpan_AfterARestart_HasTheSamePhysics()
+    public async Task Get_AfterARestart_HasTheSamePhysics()
     {
         const string Id = "King's Road; \"north\"";
         var steel = new Section(60, new Pipe(Material.Steel, new PipeSize(0.114, 0.006), Fluid.NaturalGas))
@@ -20,10 +21,10 @@ public sealed class FleetStoreTests : IAsyncDisposable
             FlowVelocity = 4,
         };
         var repair = new Section(12, 400) { LengthTolerance = 0.5, SpeedTolerance = 0.1 };
-        await Fleet.AddSpanAsync(new WatchedSpan(Id, "a", "b", new PipeSpan(steel, repair)));
-        await _bench.ReopenAsync();
+        await Spans.AddAsync(new WatchedSpan(Id, "a", "b", new PipeSpan(steel, repair)));
+        await _service.ReopenAsync();
 
-        IReadOnlyList<Section> sections = (await Fleet.GetSpanAsync(Id)).Pipe.Sections;
+        IReadOnlyList<Section> sections = (await _service.Get<SpanEditor>().GetAsync(Id)).Pipe.Sections;
 
         Assert.Equal([steel with { Pipe = null }, repair], sections.Select(section => section with { Pipe = null }));
         Assert.Equal(steel.SpeedAt(3000), sections[0].SpeedAt(3000));
@@ -34,12 +35,12 @@ public sealed class FleetStoreTests : IAsyncDisposable
     [InlineData("a-b", "c", "d", "already a span")]
     [InlineData("new", "c", "c", "needs two nodes")]
     [InlineData("new", "c", "d/#", "is no node id")]
-    public async Task AddSpan_BadInput_NamesTheCause(string id, string nodeA, string nodeB, string cause)
+    public async Task Add_BadInput_NamesTheCause(string id, string nodeA, string nodeB, string cause)
     {
-        await Fleet.AddSpanAsync(Recorded.Span);
+        await Spans.AddAsync(Recorded.Span);
 
         InputException refusal = await Assert.ThrowsAsync<InputException>(
-            () => Fleet.AddSpanAsync(new WatchedSpan(id, nodeA, nodeB, Recorded.Span.Pipe)));
+            () => Spans.AddAsync(new WatchedSpan(id, nodeA, nodeB, Recorded.Span.Pipe)));
 
         Assert.Contains(cause, refusal.Message, StringComparison.Ordinal);
     }
@@ -47,9 +48,9 @@ public sealed class FleetStoreTests : IAsyncDisposable
     [Fact]
     public async Task Open_DatabaseOfANewerVersion_IsRefused()
     {
-        await _bench.ExecuteAsync("INSERT INTO migrations (version) VALUES (999)");
-        await _bench.ReopenAsync();
+        await _service.ExecuteAsync("INSERT INTO migrations (version) VALUES (999)");
+        await _service.ReopenAsync();
 
-        Assert.Contains("version 999", Assert.Throws<InputException>(() => Fleet).Message, StringComparison.Ordinal);
+        Assert.Contains("version 999", Assert.Throws<InputException>(() => Spans).Message, StringComparison.Ordinal);
     }
 }

@@ -1,12 +1,14 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using PipeLeak.Service.Messaging;
+using PipeLeak.Service.Security;
 using PipeLeak.Service.Storage;
+using PipeLeak.Service.Tests.Findings;
 using PipeLeak.Service.Tests.Servers;
 
-namespace PipeLeak.Service.Tests.Findings;
+namespace PipeLeak.Service.Tests;
 
-/// <summary>Runs the commands of docs/api.md, as they stand there.</summary>
+/// <summary>Runs the shell commands of docs/api.md and docs/utility.md, as they stand there.</summary>
 public sealed class DocumentedCommandTests
 {
     [Theory]
@@ -23,7 +25,7 @@ public sealed class DocumentedCommandTests
         Street street = await new Street(site.Get<Database>()).LayAsync();
         await street.HearAsync(0, 20);
 
-        using Process process = Start(command, site);
+        using Process process = Start($"exec {command}", site, site.ReaderKey);
         try
         {
             // Nothing tells when it has subscribed, so nights go by until it has heard one.
@@ -43,14 +45,29 @@ public sealed class DocumentedCommandTests
         }
     }
 
-    private static Process Start(string command, Site site) => Process.Start(
-        new ProcessStartInfo(Programs.Require("sh"), ["-c", $"exec {command}"])
+    [Fact]
+    public async Task FirstSpan_AsTheDocsShowIt_IsScheduled()
+    {
+        Programs.Require("curl");
+        await using Site site = await Site.StartAsync();
+        string script = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "utility.md"))
+            .Split("```").Single(block => block.StartsWith("sh\napi()", StringComparison.Ordinal))["sh".Length..];
+        IssuedKey key = await site.Get<ApiKeys>().AddAsync("admin", Role.Operator);
+
+        using Process process = Start(script.Replace(":8080", ":$HTTP_PORT", StringComparison.Ordinal), site, key);
+
+        Assert.DoesNotContain("\"detail\"", await process.StandardOutput.ReadToEndAsync(site.Patience));
+        Assert.NotNull((await site.GetAsync("/api/v1/spans/kings-road"))["schedule"]);
+    }
+
+    private static Process Start(string script, Site site, IssuedKey key) => Process.Start(
+        new ProcessStartInfo(Programs.Require("sh"), ["-c", script])
         {
             RedirectStandardOutput = true,
             Environment =
             {
-                ["KEY"] = site.ReaderKey.Key,
-                ["KEY_ID"] = site.ReaderKey.Id,
+                ["KEY"] = key.Key,
+                ["KEY_ID"] = key.Id,
                 ["HTTP_PORT"] = $"{site.Reader.BaseAddress!.Port}",
                 ["MQTT_PORT"] = $"{site.Get<EmbeddedBroker>().EndPoint.Port}",
                 ["no_proxy"] = "127.0.0.1",

@@ -5,20 +5,20 @@ using PipeLeak.Service.Tests.Servers;
 namespace PipeLeak.Service.Tests.Delivery;
 
 /// <summary>A broker, a database and some nodes, which outlive the instances that a test starts and kills.</summary>
-internal sealed class Site(Mosquitto broker, TestDatabase database, Uploader nodes) : IAsyncDisposable
+internal sealed class Cluster(Mosquitto broker, TestDatabase database, Uploader nodes) : IAsyncDisposable
 {
     private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(20));
 
     public Uploader Nodes => nodes;
 
-    public static async Task<Site> CreateAsync(Engine engine)
+    public static async Task<Cluster> CreateAsync(Engine engine)
     {
         var broker = new Mosquitto();
         TestDatabase database = await TestDatabase.CreateAsync(engine);
         await database.Database.WriteAsync(connection =>
             connection.ExecuteAsync("CREATE TABLE completions (span_id TEXT, start_second BIGINT)"));
         await broker.StartAsync();
-        return new Site(broker, database, await Uploader.ConnectAsync(broker.Port));
+        return new Cluster(broker, database, await Uploader.ConnectAsync(broker.Port));
     }
 
     public Task<ServiceProcess> StartInstanceAsync() => ServiceProcess.StartAsync(database, broker);
@@ -26,7 +26,7 @@ internal sealed class Site(Mosquitto broker, TestDatabase database, Uploader nod
     /// <summary>Registers a span with nodes of its own, and gives their records.</summary>
     public async Task<Relabelled[]> AddSpanAsync(int number, byte[][] a, byte[][] b)
     {
-        await new FleetStore(database.Database, TimeProvider.System).AddSpanAsync(
+        await new SpanStore(database.Database, TimeProvider.System).AddAsync(
             new WatchedSpan($"s{number}", $"a{number}", $"b{number}", Recorded.Span.Pipe));
         return [Relabelled.From(a, $"a{number}", Recorded.Start), Relabelled.From(b, $"b{number}", Recorded.Start)];
     }

@@ -1,9 +1,5 @@
-using System.Buffers;
-using System.Threading.Channels;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using MQTTnet;
-using MQTTnet.Protocol;
 using PipeLeak.Protocol;
 using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Storage;
@@ -11,18 +7,17 @@ using PipeLeak.Service.Tests.Servers;
 
 namespace PipeLeak.Service.Tests;
 
-/// <summary>A service in a folder of its own, with a clock that the test moves.</summary>
-internal sealed class Bench : IAsyncDisposable
+/// <summary>The service without its web server, in a folder of its own, on a clock that the test moves.</summary>
+internal sealed class BareService : IAsyncDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("pipeleak-test-");
     private readonly CancellationTokenSource _patience = new(TimeSpan.FromMinutes(2));
-    private readonly List<IMqttClient> _clients = [];
     private readonly Action<IServiceCollection> _replace;
     private IHost _host;
 
     /// <param name="postgres">A connection string, to use in place of SQLite.</param>
     /// <param name="replace">Registers parts in place of the service's own.</param>
-    public Bench(string? postgres = null, Action<IServiceCollection>? replace = null)
+    public BareService(string? postgres = null, Action<IServiceCollection>? replace = null)
     {
         _replace = services =>
         {
@@ -37,7 +32,7 @@ internal sealed class Bench : IAsyncDisposable
     /// <summary>Ends a wait that would otherwise hang a failing test.</summary>
     public CancellationToken Patience => _patience.Token;
 
-    public static async Task<Bench> OnAsync(Engine engine, Action<IServiceCollection>? replace = null) =>
+    public static async Task<BareService> OnAsync(Engine engine, Action<IServiceCollection>? replace = null) =>
         new(engine == Engine.Postgres ? await Postgres.SharedDatabaseAsync() : null, replace);
 
     public T Get<T>()
@@ -65,26 +60,13 @@ internal sealed class Bench : IAsyncDisposable
         return confirmations;
     }
 
-    /// <summary>Connects to the broker, and collects what is published on a topic.</summary>
-    public async Task<(IMqttClient Client, ChannelReader<byte[]> Messages)> ListenAsync(string topic)
-    {
-        var messages = Channel.CreateUnbounded<byte[]>();
-        IMqttClient client = new MqttClientFactory().CreateMqttClient();
-        _clients.Add(client);
-        client.ApplicationMessageReceivedAsync += received =>
-            messages.Writer.WriteAsync(received.ApplicationMessage.Payload.ToArray()).AsTask();
-        await client.ConnectAsync(
-            Get<IBroker>().AsService(new()).WithClientId($"pipeleak.{Guid.NewGuid():N}").Build(), Patience);
-        await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, Patience);
-        return (client, messages.Reader);
-    }
+    public Task<MqttPeer> ListenAsync(string topic) => MqttPeer.ListenAsync(Get<EmbeddedBroker>(), topic, Patience);
 
     public Task<int> ExecuteAsync(string sql) =>
         Get<Database>().WriteAsync(connection => Dapper.SqlMapper.ExecuteAsync(connection, sql));
 
     public async ValueTask DisposeAsync()
     {
-        _clients.ForEach(client => client.Dispose());
         await _host.StopAsync(CancellationToken.None);
         _host.Dispose();
         _patience.Dispose();
@@ -98,12 +80,4 @@ internal sealed class Bench : IAsyncDisposable
         _replace(builder.Services);
         return builder.Build();
     }
-}
-
-/// <summary>A date that stands still until it is set. Timers run as usual.</summary>
-internal sealed class SteppedTime : TimeProvider
-{
-    public DateTimeOffset Now { get; set; } = new(2026, 1, 1, 2, 0, 0, TimeSpan.Zero);
-
-    public override DateTimeOffset GetUtcNow() => Now;
 }

@@ -4,9 +4,8 @@ using PipeLeak.Protocol;
 using PipeLeak.Service.Fleet;
 using PipeLeak.Service.Messaging;
 using PipeLeak.Service.Storage;
-using PipeLeak.Service.Surveys;
 
-namespace PipeLeak.Service;
+namespace PipeLeak.Service.Surveys;
 
 /// <summary>A survey to order.</summary>
 /// <param name="Start">From 10 s to a week ahead. By default, in 15 s.</param>
@@ -14,7 +13,7 @@ namespace PipeLeak.Service;
 /// <param name="Band">In Hz. Without one, the nodes choose.</param>
 internal sealed record SurveyOrder(DateTimeOffset? Start = null, int Duration = 30, RecordingBand? Band = null);
 
-/// <summary>Orders surveys and waits for their results.</summary>
+/// <summary>Orders surveys.</summary>
 internal sealed class Surveyor(
     Database database, SurveyStore surveys, SettingsPublisher settings, BrokerClient broker, TimeProvider time)
 {
@@ -50,18 +49,17 @@ internal sealed class Surveyor(
         }
     }
 
-    /// <summary>Tells both nodes of a span to record, unchecked: virtual nodes keep a time of their own.</summary>
+    /// <summary>
+    /// Has virtual nodes record, and waits for the result as long as it takes. They keep a time of their own, so
+    /// neither the start nor their readiness is checked.
+    /// </summary>
     /// <exception cref="InputException">There is no such span.</exception>
-    public async Task<SurveyKey> OrderAsync(string spanId, SurveyCommand command, CancellationToken cancellation)
+    public async Task<SurveyResult> RunUncheckedAsync(
+        string spanId, SurveyCommand command, CancellationToken cancellation)
     {
-        WatchedSpan span = await database.ReadAsync(connection => FleetStore.GetSpanAsync(connection, spanId));
+        WatchedSpan span = await database.ReadAsync(connection => SpanStore.GetAsync(connection, spanId));
         await database.WriteAsync(connection => Orders.AddAsync(connection, spanId, command, time.UnixMilliseconds()));
-        return await SendAsync(span, command, cancellation);
-    }
-
-    /// <summary>Waits for as long as it takes. It asks the database, since any instance may do the analysis.</summary>
-    public async Task<SurveyResult> WaitForResultAsync(SurveyKey survey, CancellationToken cancellation)
-    {
+        SurveyKey survey = await SendAsync(span, command, cancellation);
         SurveyResult? result;
         while ((result = await surveys.FindResultAsync(survey)) is null)
         {

@@ -5,39 +5,15 @@ using PipeLeak.Service.Fleet;
 
 namespace PipeLeak.Service.Storage;
 
-/// <summary>A span under watch: its pipe, and the nodes at its two ends.</summary>
-internal sealed record WatchedSpan(string Id, string NodeA, string NodeB, PipeSpan Pipe)
-{
-    /// <summary>What users call it. The id by default.</summary>
-    public string Name { get; init; } = Id;
-
-    public SpanRoute? Route { get; init; }
-
-    /// <summary>The latest measurement of the wave speed. <see cref="Pipe"/> already includes it.</summary>
-    public SpeedCorrection? Correction { get; init; }
-
-    public Schedule? Schedule { get; init; }
-
-    /// <summary>Whether its nodes have been taken away. Its surveys and findings remain.</summary>
-    public bool Retired { get; init; }
-
-    public string[] Ends => [NodeA, NodeB];
-
-    public string PartnerOf(string nodeId) => nodeId == NodeA ? NodeB : NodeA;
-
-    /// <summary>The place so many metres along the pipe from A, or null without a route.</summary>
-    public GeoPoint? PlaceAt(double distanceFromA) => Route?.At(distanceFromA / Pipe.Length);
-}
-
 /// <summary>The spans that the service knows.</summary>
-internal sealed class FleetStore(Database database, TimeProvider time)
+internal sealed class SpanStore(Database database, TimeProvider time)
 {
     /// <summary>Registers a span, and those of its nodes that are new.</summary>
     /// <exception cref="InputException">A node's id is malformed or repeated, or the span's is taken.</exception>
-    public Task AddSpanAsync(WatchedSpan span) => database.WriteAsync(connection => AddSpanAsync(connection, span));
+    public Task AddAsync(WatchedSpan span) => database.WriteAsync(connection => AddAsync(connection, span));
 
     /// <summary>The same, as part of the caller's transaction.</summary>
-    public async Task<WatchedSpan> AddSpanAsync(DbConnection connection, WatchedSpan span)
+    public async Task<WatchedSpan> AddAsync(DbConnection connection, WatchedSpan span)
     {
         RequireTwoNodes(span);
         long now = time.UnixMilliseconds();
@@ -55,32 +31,25 @@ internal sealed class FleetStore(Database database, TimeProvider time)
     }
 
     /// <exception cref="InputException">There is no such span.</exception>
-    public Task<WatchedSpan> GetSpanAsync(string id) => database.ReadAsync(connection => GetSpanAsync(connection, id));
-
-    /// <inheritdoc cref="GetSpanAsync(string)"/>
-    public static async Task<WatchedSpan> GetSpanAsync(DbConnection connection, string id) =>
+    public static async Task<WatchedSpan> GetAsync(DbConnection connection, string id) =>
         (await SpanRow.QueryAsync(connection, "id = @id", new { id })).SingleOrDefault()
         ?? throw new InputException($"There is no span '{id}'.");
 
     /// <summary>Scales a span's wave speeds, and queues the surveys whose records are kept for reanalysis.</summary>
     /// <exception cref="InputException">There is no such span.</exception>
-    public Task<WatchedSpan> CorrectSpeedAsync(string spanId, SpeedCorrection correction) =>
-        database.WriteAsync(connection => CorrectSpeedAsync(connection, spanId, correction));
-
-    /// <summary>The same, as part of the caller's transaction.</summary>
     public static async Task<WatchedSpan> CorrectSpeedAsync(
         DbConnection connection, string spanId, SpeedCorrection correction)
     {
-        WatchedSpan span = await LockSpanAsync(connection, spanId);
+        WatchedSpan span = await LockAsync(connection, spanId);
         PipeSpan pipe = span.Pipe.WithSpeedsScaled(correction.Factor, correction.Tolerance);
         return await ReplaceAsync(connection, span, span with { Pipe = pipe, Correction = correction });
     }
 
     /// <summary>Reads a span, and keeps other writers from it until the transaction ends.</summary>
-    public static async Task<WatchedSpan> LockSpanAsync(DbConnection connection, string id)
+    public static async Task<WatchedSpan> LockAsync(DbConnection connection, string id)
     {
         await connection.ExecuteAsync("UPDATE spans SET name = name WHERE id = @id", new { id });
-        return await GetSpanAsync(connection, id);
+        return await GetAsync(connection, id);
     }
 
     /// <summary>Stores a locked span's new description. If the pipe differs, its surveys are analysed again.</summary>
@@ -93,7 +62,7 @@ internal sealed class FleetStore(Database database, TimeProvider time)
             WHERE id = @Id
             """,
             row);
-        if (row.Sections != StoredJson.Write(old.Pipe))
+        if (row.Sections != StoredJson.WritePipe(old.Pipe))
         {
             await ReanalyseAsync(connection, row);
         }
@@ -101,11 +70,10 @@ internal sealed class FleetStore(Database database, TimeProvider time)
         return span;
     }
 
-    // Counting a claim supersedes a worker that is now analysing with the old pipe.
+    // A worker that is now analysing with the old pipe cannot store its result.
     private static Task<int> ReanalyseAsync(DbConnection connection, SpanRow span) => connection.ExecuteAsync(
         """
-        UPDATE surveys SET analysed_at = NULL, result = NULL, claimed_until = 0,
-            claims = CASE WHEN analysed_at IS NULL AND claims > 0 THEN claims + 1 ELSE 0 END
+        UPDATE surveys SET analysed_at = NULL, result = NULL, claimed_until = 0, claims = 0
         WHERE span_id = @Id AND 2 = (
             SELECT COUNT(completed_at) FROM records
             WHERE node_id IN (@NodeA, @NodeB) AND records.start_second = surveys.start_second)
