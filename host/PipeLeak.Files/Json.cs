@@ -2,10 +2,11 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Unicode;
+using PipeLeak.Pipes;
 
 namespace PipeLeak.Files;
 
-/// <summary>The one dialect of JSON that PipeLeak writes: camelCase names and kebab-case enum values.</summary>
+/// <summary>PipeLeak's JSON. It writes camelCase names and kebab-case enum values.</summary>
 internal static class Json
 {
     public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions());
@@ -18,5 +19,26 @@ internal static class Json
         options.Encoder = JavaScriptEncoder.Create(UnicodeRanges.All);
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
         return options;
+    }
+
+    /// <summary>Reads what a person may have written, with comments and trailing commas.</summary>
+    /// <exception cref="InputException">It is not JSON, or is nested too deeply.</exception>
+    public static JsonDocument Parse(string text, int mostDepth)
+    {
+        try
+        {
+            return JsonDocument.Parse(text, new JsonDocumentOptions
+            {
+                CommentHandling = JsonCommentHandling.Skip,
+                AllowTrailingCommas = true,
+                MaxDepth = mostDepth,
+            });
+        }
+        catch (JsonException failure)
+        {
+            // The parser's own position counts from zero.
+            string cause = failure.Message.Split(" LineNumber:")[0].ReplaceLineEndings(" ");
+            throw new InputException($"line {failure.LineNumber + 1} is not valid JSON. {cause}", failure);
+        }
     }
 }

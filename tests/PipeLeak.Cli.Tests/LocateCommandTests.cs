@@ -30,6 +30,7 @@ public class LocateCommandTests(Recordings files) : IClassFixture<Recordings>
     [InlineData($"{Span} --length-tolerance 4%", "length")]
     [InlineData($"{Span} --clock-tolerance 2ms", "clock")]
     [InlineData("--distance 54 --material ductile-iron --size DN150", "wave-speed")]
+    [InlineData("--section 54:DI:150", "wave-speed")]
     [InlineData("--distance 54 --material steel --outer-diameter 6in --wall 5mm", "wave-speed")]
     public async Task Locate_ToleranceDominatesTheInterval(string flags, string cause)
     {

@@ -137,7 +137,7 @@ public class NetworkFileTests
         Assert.Contains("EPSG:5186", Refusal("""{"crs":{"properties":{"name":"EPSG:5186"}},"features":[]}"""));
         Assert.Contains("is projected", Refusal(Map(Point("A", 3e10, 5e10))));
         Assert.Contains("--diameter-unit", Refusal(Map(Line("\"diameter\":8", (0, 0), (9, 0)))));
-        Assert.Contains("nested over 32", Refusal(Map(new string('[', 40) + new string(']', 40))));
+        Assert.Contains("depth of 32", Refusal(Map(new string('[', 40) + new string(']', 40))));
         Assert.Contains("'B' lies on no pipe", Refusal(Map(Street, Point("A", 0, 0), Point("B", 5, 5))));
     }
 

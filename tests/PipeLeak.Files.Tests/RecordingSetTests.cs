@@ -51,6 +51,18 @@ public class RecordingSetTests
     }
 
     [Theory]
+    [InlineData("t,Sensor B (V),sensor_a\n0,1,2\n1,1,2", 2, 1, false)]
+    [InlineData("t,right,celsius,left\n0,1,2,3\n1,1,2,3", 3, 1, false)]
+    [InlineData("t,north,south\n0,1,2\n1,1,2", 1, 2, true)]
+    public void Open_Table_TakesSensorsByHeadingOrWarns(string text, int a, int b, bool warns)
+    {
+        using RecordingSet pair = OpenTables(new(), text);
+
+        Assert.Equal((a, b), (First(pair.Signals[0]), First(pair.Signals[1])));
+        Assert.Equal(warns, pair.Locate(Span, new()).Warnings.Any(w => w.Contains("'north' is taken as sensor A")));
+    }
+
+    [Theory]
     [InlineData("{0}", "{0}", 2)]
     [InlineData("2025-02-28 23:59:5{0}", "2025-02-28 23:59:5{0}", 2)]
     [InlineData("2025-03-01T08:00:0{0}+09:00", "2025-02-28T23:00:0{0}Z", 2)]

@@ -36,7 +36,6 @@ internal sealed class NetworkFlags
             throw new InputException($"Give both --from and --to. 'pipeleak span {path}' lists the valves.");
         }
 
-        Material? fallback = line.GetValue(pipe.MadeOf) is { } name ? Material.Named(name) : null;
-        return new SpanFinder(Open(line, path), fallback, pipe.ReadFluid(line)).Between(from, to);
+        return new SpanFinder(Open(line, path), pipe.ReadMaterial(line), pipe.ReadFluid(line)).Between(from, to);
     }
 }

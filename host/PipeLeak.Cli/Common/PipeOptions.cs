@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PipeLeak.Files;
 using PipeLeak.Files.Units;
 using PipeLeak.Pipes;
 
@@ -25,9 +26,10 @@ internal sealed class PipeOptions
 
     /// <summary>The pipe that the flags describe, or null when they give no material.</summary>
     public Pipe? Read(ParseResult line) =>
-        line.GetValue(MadeOf) is { } name
-            ? new Pipe(Material.Named(name), ReadSize(line, Material.Named(name)), ReadFluid(line))
-            : null;
+        ReadMaterial(line) is { } material ? new Pipe(material, ReadSize(line, material), ReadFluid(line)) : null;
+
+    public Material? ReadMaterial(ParseResult line) =>
+        line.GetValue(MadeOf) is { } name ? MaterialWords.Named(name) : null;
 
     public Fluid ReadFluid(ParseResult line) => line.GetValue(Contents) is { } name ? Fluid.Named(name) : Fluid.Water;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PipeLeak.Files;
 using PipeLeak.Files.Networks;
 using PipeLeak.Files.Units;
 using PipeLeak.Pipes;
@@ -115,7 +116,7 @@ internal sealed class SpanOptions
             return new Section(length, Quantity.Speed.ParsePositive(parts[1], $"The second part of --section {text}"));
         }
 
-        Material material = Material.Named(parts[1]);
+        Material material = MaterialWords.Named(parts[1]);
         return new Section(length, new Pipe(material, PipeOptions.TableSize(material, parts[2], "--section"), fluid));
     }
 

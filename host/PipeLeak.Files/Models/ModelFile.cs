@@ -31,29 +31,10 @@ internal static class ModelFile
 
     public static T Parse<T>(string json, Func<Fields, T> build)
     {
-        using JsonDocument document = Parse(json);
+        using JsonDocument document = Json.Parse(json, MostDepth);
         return new Field(document.RootElement, "").Object(root =>
             root.Optional("version")?.Number() is null or Version
                 ? build(root)
                 : throw new InputException($"version must be {Version}. A later file needs a later PipeLeak."));
-    }
-
-    private static JsonDocument Parse(string json)
-    {
-        try
-        {
-            return JsonDocument.Parse(json, new JsonDocumentOptions
-            {
-                CommentHandling = JsonCommentHandling.Skip,
-                AllowTrailingCommas = true,
-                MaxDepth = MostDepth,
-            });
-        }
-        catch (JsonException failure)
-        {
-            // The parser's own position counts from zero.
-            string cause = failure.Message.Split(" LineNumber:")[0].ReplaceLineEndings(" ");
-            throw new InputException($"line {failure.LineNumber + 1} is not valid JSON. {cause}", failure);
-        }
     }
 }

@@ -21,7 +21,7 @@ internal sealed class GeoJsonFile
 
     public static PipeNetwork Parse(string text, NetworkOptions options)
     {
-        using JsonDocument document = Open(text);
+        using JsonDocument document = Json.Parse(text, DeepestNesting);
         CheckSystem(Member(Member(document.RootElement, "crs"), "properties"));
         JsonElement features = Member(document.RootElement, "features");
         if (features.ValueKind != JsonValueKind.Array)
@@ -45,25 +45,6 @@ internal sealed class GeoJsonFile
         return file._pipes is []
             ? throw new InputException("It has no LineString or MultiLineString, so no pipes.")
             : Snapping.Join(file.PipesInMetres(options), file._valves, options.Snap);
-    }
-
-    private static JsonDocument Open(string text)
-    {
-        try
-        {
-            return JsonDocument.Parse(text, new JsonDocumentOptions
-            {
-                MaxDepth = DeepestNesting,
-                AllowTrailingCommas = true,
-                CommentHandling = JsonCommentHandling.Skip,
-            });
-        }
-        catch (JsonException failure)
-        {
-            throw new InputException(
-                $"Line {failure.LineNumber + 1}: it is not valid JSON, or is nested over {DeepestNesting} deep.",
-                failure);
-        }
     }
 
     private static void CheckSystem(JsonElement crs)

@@ -49,8 +49,9 @@ internal sealed class SpanFinder(PipeNetwork network, Material? fallback, Fluid 
         (Link? rival, double time) = tree.RunnerUp(new PathTree(network, crossing, b.Joint));
         if (time <= NearlyAsQuick * tree.TimeTo(b.Joint))
         {
-            warnings.Add($"Another path, through {rival!.Name}, takes only {time / tree.TimeTo(b.Joint) - 1:0%} "
-                + "longer. A leak on it would be placed on this one: close a valve on it, or pick nearer valves.");
+            double longer = Math.Max(0.01, time / tree.TimeTo(b.Joint) - 1);
+            warnings.Add($"Another path, through {rival!.Name}, takes only {longer:0%} longer. "
+                + "A leak on it would be placed on this one: close a valve on it, or pick nearer valves.");
         }
 
         if (closed is not null)

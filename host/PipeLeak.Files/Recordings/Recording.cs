@@ -17,6 +17,9 @@ internal sealed record Recording(string Name, IReadOnlyList<Signal> Channels, St
     private static readonly string[] Counters = ["", "index", "sample", "n", "no", "no.", "row", "번호", "순번"];
     private static readonly Unit AsWritten = new("", 1);
 
+    /// <summary>Of a table's channels. WAV has none.</summary>
+    public IReadOnlyList<string> Headings { get; private init; } = [];
+
     /// <summary>Takes ownership of a seekable stream, even if it is refused. A table is known by its name.</summary>
     /// <exception cref="InputException">It holds no recording.</exception>
     public static Recording Open(Stream stream, string name, TableFormat format)
@@ -33,20 +36,24 @@ internal sealed record Recording(string Name, IReadOnlyList<Signal> Channels, St
         return new Recording(name, file.Channels, file.Start, file);
     }
 
+    /// <summary>The one channel whose heading holds one of some words, counted from 1.</summary>
+    public int? ChannelCalled(params string[] words) =>
+        Headings.Index().Where(at => Column.Words(at.Item).Intersect(words, StringComparer.OrdinalIgnoreCase).Any())
+            .ToArray() is [var only] ? only.Index + 1 : null;
+
     public void Dispose() => Wav?.Dispose();
 
     private static Recording From(Table table)
     {
         (double first, double rate) = TimeAxis.Even(table);
-        Signal[] channels =
-        [
-            .. Enumerable.Range(0, table.Headings.Length)
-                .Where(column => IsSensor(table, column))
-                .Select(column => Signal.FromSamples(Samples(table, column), rate)),
-        ];
+        int[] columns = [.. Enumerable.Range(0, table.Headings.Length).Where(column => IsSensor(table, column))];
+        Signal[] channels = Array.ConvertAll(columns, column => Signal.FromSamples(Samples(table, column), rate));
         return channels is []
             ? throw table.Refusal("there must be a column of numbers for each sensor.")
-            : new Recording(table.Name, channels, TimeAxis.Start(table, first));
+            : new Recording(table.Name, channels, TimeAxis.Start(table, first))
+            {
+                Headings = Array.ConvertAll(columns, column => table.Headings[column]),
+            };
     }
 
     private static bool IsSensor(Table table, int column) =>

@@ -1,4 +1,5 @@
 using PipeLeak.Acoustics.Alignment;
+using PipeLeak.Files.Tables;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Files.Recordings;
@@ -17,7 +18,8 @@ internal sealed class Tracks(IReadOnlyList<Recording> files, RecordingSettings s
     /// <exception cref="InputException">The files and the settings do not give each sensor a track.</exception>
     public Track[] Choose()
     {
-        (int File, Signal Signal)[] channels = settings.Channels is { } numbers ? Numbered(numbers) : AllChannels();
+        (int File, Signal Signal)[] channels =
+            (settings.Channels ?? ByHeadings()) is { } numbers ? Numbered(numbers) : AllChannels();
         double[] starts = settings.Offsets is { } stated ? AfterTheFirst(stated, "offset") : OwnStarts(channels);
         double[] drifts = settings.Drifts is { } given ? Drifts(given) : new double[settings.Sensors];
         Track[] tracks = [.. channels.Select((at, i) => new Track(Sensor(i), at.Signal, at.File, starts[i], drifts[i]))];
@@ -34,6 +36,25 @@ internal sealed class Tracks(IReadOnlyList<Recording> files, RecordingSettings s
         file.Channels.Count == 1 ? $"{file.Name} is mono" : $"{file.Name} has {file.Channels.Count} channels";
 
     private string Sensor(int index) => settings.Sensors == 2 ? $"{"AB"[index]}" : $"{index + 1}";
+
+    // Sensors that are taken the wrong way round mirror the answer, and nothing in the sound can show it.
+    private int[]? ByHeadings()
+    {
+        if (files is not [{ Headings.Count: > 1 } table] || settings.Sensors != 2)
+        {
+            return null;
+        }
+
+        if ((table.ChannelCalled("A", "left"), table.ChannelCalled("B", "right")) is (int a, int b) && a != b)
+        {
+            return [a, b];
+        }
+
+        _warnings.Add(
+            $"The column '{Table.Excerpt(table.Headings[0])}' is taken as sensor A, and "
+            + $"'{Table.Excerpt(table.Headings[1])}' as B. If they are not, give {settings.Prompt.For("channels")}.");
+        return null;
+    }
 
     private (int, Signal)[] AllChannels()
     {

@@ -16,14 +16,14 @@ internal sealed record Column(string[] Names, Unit[] Units, Unit? Bare = null)
     /// <summary>In SI, more than any pipe shows. It tells that 69.130 bar is a fraction, and not thousands.</summary>
     public double Largest { get; init; } = double.MaxValue;
 
+    public static string[] Words(string heading) => heading.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
+
     public bool Matches(string heading) => AfterName(heading) is not null;
 
     // A unit may be spread over words, as in kg_s or bar(g).
     public Unit? UnitOf(string heading) => AfterName(heading) is [_, ..] words
         ? words.Select((_, first) => string.Concat(words[first..])).SelectMany(Spelt).FirstOrDefault()
         : Bare;
-
-    private static string[] Words(string heading) => heading.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
 
     private IEnumerable<Unit> Spelt(string letters) =>
         Units.Where(unit => string.Concat(Words(unit.Symbol)).Equals(letters, StringComparison.OrdinalIgnoreCase));

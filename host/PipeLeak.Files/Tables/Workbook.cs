@@ -25,7 +25,8 @@ internal static class Workbook
         catch (Exception failure) when (failure is not (InputException or OutOfMemoryException))
         {
             // A damaged workbook fails in the zip, the XML or the reader, each with exceptions of its own.
-            throw new InputException($"{name} cannot be read as an Excel workbook: {failure.Message}", failure);
+            throw new InputException(
+                $"{name} cannot be read as an Excel workbook. Save it as xlsx or CSV. {failure.Message}", failure);
         }
 
         return tables switch

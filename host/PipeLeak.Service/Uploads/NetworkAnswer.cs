@@ -52,7 +52,7 @@ internal sealed record NetworkAnswer(
         using Stream stream = file.OpenReadStream();
         NetworkOptions options = NetworkOptions.From(pick.Snap, pick.DiameterUnit, Prompt.Field);
         PipeNetwork network = NetworkFile.Read(stream, file.FileName, options);
-        Material? fallback = pick.Material is null ? null : Material.Named(pick.Material);
+        Material? fallback = pick.Material is null ? null : MaterialWords.Named(pick.Material);
         var finder = new SpanFinder(network, fallback, Fluid.Named(pick.Fluid ?? "water"), Prompt.Field);
         return (pick.From, pick.To) switch
         {
