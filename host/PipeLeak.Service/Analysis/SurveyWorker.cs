@@ -39,13 +39,10 @@ internal sealed class SurveyWorker(
     {
         try
         {
-            IEnumerable<byte[]> a = await records.ReadAsync(claim.NodeA, claim.StartSecond);
-            IEnumerable<byte[]> b = await records.ReadAsync(claim.NodeB, claim.StartSecond);
-            return RecordPair.Of(a, b).Locate(StoredJson.ReadPipe(claim.Sections));
-        }
-        catch (UnusableRecordException unusable)
-        {
-            return SurveyResult.Inconclusive(unusable.Message, unusable.NextStep);
+            return SurveyAnalysis.Run(
+                await records.ReadAsync(claim.NodeA, claim.StartSecond),
+                await records.ReadAsync(claim.NodeB, claim.StartSecond),
+                StoredJson.ReadPipe(claim.Sections));
         }
         catch (Exception fault) when (fault is not DbException)
         {

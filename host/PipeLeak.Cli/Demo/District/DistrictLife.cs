@@ -14,7 +14,7 @@ namespace PipeLeak.Cli.Demo.District;
 /// <summary>Puts the district's nodes, spans, bench and gas line into a service, and gives them a past.</summary>
 internal sealed class DistrictLife(IServiceProvider service) : IAsyncDisposable
 {
-    private const string BenchId = "bench", GasLineId = "moor-line";
+    public const string BenchId = "bench", GasLineId = "moor-line";
 
     /// <summary>In s. Shorter than the usual record, so that the district fills sooner.</summary>
     private const int PastDuration = 10;
