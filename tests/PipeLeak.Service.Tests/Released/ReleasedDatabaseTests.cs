@@ -5,7 +5,10 @@ using Dapper;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
+using PipeLeak.Service.Findings;
+using PipeLeak.Service.GasLines;
 using PipeLeak.Service.Messaging;
+using PipeLeak.Service.Pressure;
 using PipeLeak.Service.Storage;
 using PipeLeak.Service.Tests.Fleet;
 using PipeLeak.Service.Tests.GasLines;
@@ -44,6 +47,13 @@ public sealed class ReleasedDatabaseTests : IDisposable
             AssertKeeps(answer, await district.GetAsync(path), path);
         }
 
+        Database database = district.Site.Get<Database>();
+        await AssertReadWholeAsync<Basis>(database, "basis FROM findings WHERE line_id IS NULL");
+        await AssertReadWholeAsync<LineBasis>(database, "basis FROM findings WHERE span_id IS NULL");
+        await AssertReadWholeAsync<Sighting[]>(database, "sightings FROM hearings");
+        await AssertReadWholeAsync<SpanShot>(database, "evidence FROM watches WHERE evidence IS NOT NULL");
+        await AssertReadWholeAsync<LineEvidence>(database, "evidence FROM gas_lines");
+
         await district.SendAsync($"POST webhooks/{answers["webhooks"]!["items"]![0]!["id"]}/retry");
         Received waiting = await receiver.Requests.ReadAsync(district.Site.Patience);
         Assert.Equal("confirmed", (string?)waiting.Event["data"]!["status"]);
@@ -63,7 +73,17 @@ public sealed class ReleasedDatabaseTests : IDisposable
             MqttPeer.As("spare", (string)then["password"]!, site.Get<EmbeddedBroker>().EndPoint.Port)));
     }
 
-    /// <summary>A decision has a finding worked out afresh, from rows that no route shows.</summary>
+    /// <summary>For JSON that no route shows: reading it drops no field.</summary>
+    private static async Task AssertReadWholeAsync<T>(Database database, string column)
+        where T : class
+    {
+        string[] rows = [.. await database.ReadAsync(connection => connection.QueryAsync<string>($"SELECT {column}"))];
+        Assert.NotEmpty(rows);
+        Assert.All(rows, json =>
+            AssertKeeps(JsonNode.Parse(json), JsonNode.Parse(StoredJson.Write(StoredJson.Read<T>(json))), column));
+    }
+
+    /// <summary>A decision has a finding worked out afresh from those rows.</summary>
     private static async Task AssertFindingsAreWorkedOutAlikeAsync(District district, JsonArray findings)
     {
         foreach (JsonNode old in findings.Select(finding => finding!))

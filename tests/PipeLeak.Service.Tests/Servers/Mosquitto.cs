@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Threading.Channels;
 
 namespace PipeLeak.Service.Tests.Servers;
 
@@ -8,29 +9,39 @@ internal sealed class Mosquitto : IAsyncDisposable
     private readonly string _program = Programs.Require("mosquitto", "/usr/sbin");
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("pipeleak-mosquitto-");
     private Process? _process;
+    private ChannelReader<string?>? _log;
 
     public int Port { get; } = Programs.FreePort();
 
     /// <summary>The lines of its configuration that follow the listener.</summary>
     public string Settings { get; set; } = "allow_anonymous true";
 
-    public string PathOf(string file) => Path.Combine(_folder.FullName, file);
+    public string Folder => _folder.FullName;
 
-    public async Task StartAsync()
+    public string PathOf(string file) => Path.Combine(Folder, file);
+
+    /// <summary>Starts it with <see cref="Settings"/>, or else with a whole configuration of the caller's.</summary>
+    public async Task StartAsync(string? configuration = null)
     {
         // Root would otherwise become a user who cannot read the folder.
-        await File.WriteAllTextAsync(
-            PathOf("conf"), $"user {Environment.UserName}\nlistener {Port} 127.0.0.1\n{Settings}\n");
+        configuration ??= $"listener {Port} 127.0.0.1\n{Settings}";
+        await File.WriteAllTextAsync(PathOf("conf"), $"{configuration}\nuser {Environment.UserName}\n");
         _process = Process.Start(
             new ProcessStartInfo(_program, ["-c", PathOf("conf")]) { RedirectStandardError = true })!;
-        var said = new List<string>();
-        while (said is [] || !said[^1].EndsWith(" running", StringComparison.Ordinal))
-        {
-            said.Add(await _process.StandardError.ReadLineAsync()
-                ?? throw new InvalidOperationException($"Mosquitto ended: {string.Join('\n', said)}"));
-        }
+        var log = Channel.CreateUnbounded<string?>();
+        _log = log.Reader;
+        _process.ErrorDataReceived += (_, line) => log.Writer.TryWrite(line.Data);
+        _process.BeginErrorReadLine();
+        await AwaitLogAsync(" running");
+    }
 
-        _ = _process.StandardError.ReadToEndAsync();
+    /// <summary>Has it read its passwords and rules again.</summary>
+    public async Task ReloadAsync()
+    {
+        await Programs.RunAsync("sh", "-c", $"kill -HUP {_process!.Id}");
+
+        // It has one thread, so it handles no packet between this line and the end of the reload.
+        await AwaitLogAsync("Reloading config");
     }
 
     public async Task KillAsync()
@@ -44,5 +55,16 @@ internal sealed class Mosquitto : IAsyncDisposable
     {
         await KillAsync();
         _folder.Delete(recursive: true);
+    }
+
+    private async Task AwaitLogAsync(string text)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        string said = "";
+        while (!said.Contains(text, StringComparison.Ordinal))
+        {
+            said += await _log!.ReadAsync(patience.Token)
+                ?? throw new InvalidOperationException($"Mosquitto ended: {said}");
+        }
     }
 }

@@ -59,8 +59,8 @@ internal static class DistrictPlan
     public static Street Spare() => new(
         "kiln-close",
         "Kiln Close",
-        new("spare-a", "Spare A (enter 80 m of ductile iron 150)"),
-        new("spare-b", "Spare B (enter 80 m of ductile iron 150)"),
+        new("spare-a", "Spare A"),
+        new("spare-b", "Spare B (80 m of ductile iron 150)"),
         new([Laid(80, "ductile-iron", 150)], new NoiseSource(SpareLeak, new Band(300, 1000), SignalToNoiseDb: 2)),
         [At(141, 12), At(189, 76)],
         Nights: 0);
