@@ -15,7 +15,7 @@ internal static class DriftFigures
     {
         Markdown.Header(
             "Leak (dB)", "Drift (ppm)", "Right unsearched", "Right", "Drift reported", "Intervals that hold the leak",
-            "Largest miss (m)", "Search (ms)");
+            "Largest miss (m)", "Median width (m)", "Search (ms)");
         (double? Decibels, double Ppm)[] cases =
             [(null, 0), (-5, 0), (-5, 1), (-5, 3), (-5, 30), (-5, 100), (-10, 30), (-12, 0), (-12, 30), (10, 30)];
         foreach ((double? decibels, double ppm) in cases)
@@ -31,6 +31,7 @@ internal static class DriftFigures
                 trials.Count(trial => trial.IsCorrected),
                 leaks is [] ? "" : $"{leaks.Count(scene.Covers)} of {leaks.Length}",
                 leaks is [] ? "" : $"{leaks.Max(leak => Math.Abs(leak.DistanceFromA - scene.Leaks[0].Position)):0.00}",
+                leaks is [] ? "" : $"{leaks.Select(leak => leak.High - leak.Low).Median():0.00}",
                 $"{trials.Select(trial => trial.Search.TotalMilliseconds).Median():0}");
         }
     }

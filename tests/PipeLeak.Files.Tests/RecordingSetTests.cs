@@ -151,8 +151,24 @@ public class RecordingSetTests
         bool isEstimated = ppm != 0 && !isStated;
         Assert.Equal(LeakAt, leak.DistanceFromA, 0.05);
         Assert.InRange(LeakAt, leak.Low, leak.High);
-        Assert.Equal(isEstimated, leak.Uncertainty.Clock > 0);
+        Assert.Equal(!isStated, leak.Uncertainty.Clock > 0);
         Assert.Equal(isEstimated, result.Warnings.Any(text => text.Contains(ppm > 0 ? "ppm faster" : "ppm slower")));
+    }
+
+    [Fact]
+    public void Locate_DriftTooSmallToCorrect_StaysWithinTheInterval()
+    {
+        for (int seed = 0; seed < 10; seed += 2)
+        {
+            using RecordingSet pair = Open(
+                new(),
+                Logger(seed, 4000, 10, -LeakAt / 1250, 0, 0.7),
+                Logger(seed + 1, 4000, 10, -(100 - LeakAt) / 1250, 6e-6, 0.7));
+            SurveyResult result = pair.Locate(Span, new());
+
+            Assert.Empty(result.Warnings);
+            Assert.InRange(LeakAt, result.Leaks[0].Low, result.Leaks[0].High);
+        }
     }
 
     [Fact]

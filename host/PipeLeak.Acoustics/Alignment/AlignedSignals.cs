@@ -88,7 +88,7 @@ internal sealed class AlignedSignals
             {
                 tracks[i] = track with { Drift = found.Value };
                 tolerance = double.Hypot(tolerance, found.Tolerance);
-                warnings.Add(Corrected(track, found));
+                warnings.AddRange(found.Value == 0 ? [] : [Corrected(track, found)]);
             }
         }
 

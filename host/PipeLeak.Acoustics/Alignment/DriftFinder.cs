@@ -45,7 +45,7 @@ internal sealed class DriftFinder
 
     public bool IsTooShort => 2 * _whole / _size <= FewestFrames;
 
-    /// <returns>Null unless a lasting sound is heard, and clearly better with a drift than without.</returns>
+    /// <returns>Null unless a lasting sound is heard. Zero unless it is clearly better with a drift.</returns>
     public Drift? Find()
     {
         double rate = _a.SampleRate;
@@ -85,7 +85,10 @@ internal sealed class DriftFinder
             gain = Math.Pow(drift / deviation, 2) / 2;
         }
 
-        return gain > LeastGain ? new Drift(drift, Confidence.Z95 * deviation) : null;
+        // Correcting a doubtful drift would spoil clocks that agree, but it may be there, so it stays as doubt.
+        return gain > LeastGain
+            ? new Drift(drift, Confidence.Z95 * deviation)
+            : new Drift(0, Math.Abs(drift) + Confidence.Z95 * deviation);
     }
 
     private static (DriftBand Band, DriftTrial Trial)? Detect(DriftBand[] bands)
