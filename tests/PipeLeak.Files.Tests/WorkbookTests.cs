@@ -35,7 +35,9 @@ public sealed class WorkbookTests
     public void Seconds_CellsFormattedAsTimes_CountFromTheFirst(int format, double first) => Assert.Equal(
         [0, 60, 120],
         TimeAxis.Seconds(Read(Xlsx(
-            [["time", "head"], .. Enumerable.Range(0, 3).Select(i => new object[] { (first + i * Minute, format), 1 })]))));
+        [
+            ["time", "head"], [(first, format), 1], [(first + Minute, format), 1], [(first + 2 * Minute, format), 1],
+        ]))));
 
     [Fact]
     public void Seconds_DateAndTimeInTwoColumns_CrossMidnight() => Assert.Equal(

@@ -10,7 +10,7 @@ internal sealed record RecordingSettings
     /// <summary>Each sensor's channel, counted from 1: all in one file, or each in a file of its own.</summary>
     public IReadOnlyList<int>? Channels { get; init; }
 
-    /// <summary>How long after the first sensor's recording each other one starts, in s. Unset, the files say.</summary>
+    /// <summary>How long after the first recording each other one starts, in s. Unset, the files say.</summary>
     public IReadOnlyList<double>? Offsets { get; init; }
 
     /// <summary>The fraction by which each other clock runs faster than the first. Unset, it is looked for.</summary>

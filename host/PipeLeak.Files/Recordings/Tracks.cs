@@ -22,7 +22,8 @@ internal sealed class Tracks(IReadOnlyList<Recording> files, RecordingSettings s
             (settings.Channels ?? ByHeadings()) is { } numbers ? Numbered(numbers) : AllChannels();
         double[] starts = settings.Offsets is { } stated ? AfterTheFirst(stated, "offset") : OwnStarts(channels);
         double[] drifts = settings.Drifts is { } given ? Drifts(given) : new double[settings.Sensors];
-        Track[] tracks = [.. channels.Select((at, i) => new Track(Sensor(i), at.Signal, at.File, starts[i], drifts[i]))];
+        Track[] tracks =
+            [.. channels.Select((at, i) => new Track(Sensor(i), at.Signal, at.File, starts[i], drifts[i]))];
         RequireOverlap(tracks);
         if (settings.Table.SaysAnything && files.All(file => file.Wav is not null))
         {
@@ -78,7 +79,8 @@ internal sealed class Tracks(IReadOnlyList<Recording> files, RecordingSettings s
 
         (int, Signal) Channel(int file, int number) => number >= 1 && number <= files[file].Channels.Count
             ? (file, files[file].Channels[number - 1])
-            : throw new InputException($"{Describe(files[file])}, so {setting} cannot choose {number}. The first is 1.");
+            : throw new InputException(
+                $"{Describe(files[file])}, so {setting} cannot choose {number}. The first is 1.");
     }
 
     private double[] AfterTheFirst(IReadOnlyList<double> values, string setting) =>

@@ -36,7 +36,7 @@ internal sealed record TableSettings(
         T? Choice<T>(string? word, string setting, params (string Word, T Value)[] choices)
             where T : struct
         {
-            int index = Array.FindIndex(choices, choice => choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase));
+            int index = Array.FindIndex(choices, x => x.Word.Equals(word, StringComparison.OrdinalIgnoreCase));
             return word is null ? null : index >= 0 ? choices[index].Value : throw new InputException(
                 $"{prompt.For(setting)} must be {string.Join(" or ", choices.Select(x => x.Word))}, not '{word}'.");
         }
