@@ -2,7 +2,7 @@ using PipeLeak.Pipes;
 
 namespace PipeLeak.Files;
 
-/// <summary>Opens a file that a user named, and says in their terms why it cannot be opened.</summary>
+/// <summary>Opens a file that a user named, and says in their terms why it cannot be used.</summary>
 internal static class InputFile
 {
     public static FileStream Open(string path)
@@ -21,6 +21,19 @@ internal static class InputFile
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw new InputException($"{path} cannot be read: {failure.Message}", failure);
+        }
+    }
+
+    /// <summary>Runs a reader that knows only the text. Its refusals then start with the file's name.</summary>
+    public static T Naming<T>(string name, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException($"{name}: {refusal.Message}", refusal);
         }
     }
 }

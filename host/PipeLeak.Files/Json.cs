@@ -38,7 +38,8 @@ internal static class Json
         {
             // The parser's own position counts from zero.
             string cause = failure.Message.Split(" LineNumber:")[0].ReplaceLineEndings(" ");
-            throw new InputException($"line {failure.LineNumber + 1} is not valid JSON. {cause}", failure);
+            string hint = text.AsSpan().ContainsAny('“', '”') ? " Curly quotes must be straight ones." : "";
+            throw new InputException($"line {failure.LineNumber + 1} is not valid JSON. {cause}{hint}", failure);
         }
     }
 }

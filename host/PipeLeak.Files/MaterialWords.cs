@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Files;
 
 /// <summary>What utilities and their records call the table's materials.</summary>
-internal static class MaterialWords
+internal static partial class MaterialWords
 {
     // Codes with two meanings are left out: CIP is cast iron or cast in place, and SP steel or spun iron.
     private static readonly Dictionary<string, Material> Known = new (Material Material, string Words)[]
@@ -19,10 +20,14 @@ internal static class MaterialWords
         (Material.Polyethylene, "pe polyethylene hdpe mdpe hppe pehd pe관"),
     }.SelectMany(row => row.Words.Split(' ').Select(word => (word, row.Material))).ToDictionary();
 
-    /// <summary>The material that the whole text names, digits aside, as in PE100. Otherwise null.</summary>
+    /// <summary>The material that the whole text names, its grade aside, as in PE100 SDR11. Otherwise null.</summary>
     public static Material? Find(string? text) =>
-        text is null ? null : Known.GetValueOrDefault(string.Concat(Names.Fold(text).Where(char.IsLetter)));
+        text is null ? null : Known.GetValueOrDefault(Grade().Replace(Names.Fold(text), ""));
 
     /// <exception cref="InputException">It is none of these. The message lists the table's names.</exception>
     public static Material Named(string text) => Find(text) ?? Material.Named(text);
+
+    // Other digits are no grade: MS-04 is a zone, and 21st a street.
+    [GeneratedRegex("(?<=pe|gg|ss|sts|pvc)[0-9]{2,3}(rc)?|(sdr|pn|sch|dn|k)[0-9]+")]
+    private static partial Regex Grade();
 }

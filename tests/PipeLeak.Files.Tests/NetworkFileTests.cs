@@ -53,9 +53,9 @@ public class NetworkFileTests
     [InlineData("utf-16")]
     public void Read_KeepsKoreanNames(string encoding)
     {
-        using var stream = new MemoryStream(InputText.Named(encoding).GetBytes(Model.Replace("Spur", "제수변")));
+        byte[] bytes = InputText.Named(encoding).GetBytes(Model.Replace("Spur", "제수변"));
 
-        Assert.Equal("제수변", NetworkFile.Read(stream, "net", NetworkOptions.From()).Valves[^1].Name);
+        Assert.Equal("제수변", Read(bytes).Valves[^1].Name);
     }
 
     [Fact]
@@ -131,6 +131,51 @@ public class NetworkFileTests
         Assert.Equal(joins, Record.Exception(() => Find(map, "A", "B")) is not InputException);
     }
 
+    [Theory]
+    [InlineData("PE100_SDR11", "pe", false)]
+    [InlineData("GRP", "copper", true)]
+    [InlineData("MS-04", "copper", true)]
+    public void Between_TagThatIsNoKnownMaterial_Warns(string tag, string material, bool warns)
+    {
+        NetworkSpan found = Find(Model.Replace("PE100", tag), "C", "D", Material.Copper);
+
+        Assert.Equal(material, found.Span.Sections[0].Pipe!.Material.Name);
+        Assert.Equal(warns, found.Warnings.Any(warning => warning.Contains($"lacks '{tag}'")));
+    }
+
+    [Theory]
+    [InlineData("Retired", 140, "has closed")]
+    [InlineData("Abandoned in Place", 140, "has closed")]
+    [InlineData("Out of Service", 140, "has closed")]
+    [InlineData("Code 7", 100, "taken to be in use")]
+    public void Between_OldMainBesideItsReplacement_GoesByItsStatus(string status, double length, string warning)
+    {
+        string old = Line($"\"mat\":\"DI\",\"dn\":150,\"STATUS\":\"{status}\"", (0, 0), (100, 0));
+        string live = Line("\"mat\":\"DI\",\"dn\":150", (0, 0), (0, 20), (100, 20), (100, 0));
+
+        NetworkSpan found = Find(Map(old, live, Point("A", 0, 0), Point("B", 100, 0)), "A", "B");
+
+        Assert.Equal(length, found.Span.Length, 0.5);
+        Assert.Contains(warning, Assert.Single(found.Warnings));
+    }
+
+    [Fact]
+    public void Read_LayersAsAGisExportsThem_MakeOneNetwork()
+    {
+        string main = Line("\"material\":\"주철관\",\"size\":\"150A\",\"length\":0.0009", (0, 0), (100, 0));
+        string service = Line("\"diameter\":\"3/4\\\"\"", (50, 0), (50, 9));
+        static string Valve(string id, double x) =>
+            Feature($"\"NAME\":\"High St\",\"FACILITYID\":\"{id}\"", "Point", Position((x, 0)));
+        PipeNetwork network = Read(
+            Encoding.UTF8.GetBytes(Map(main, service, Feature("", "LineString", "[]"))),
+            Encoding.UTF8.GetBytes(Map(Valve("V1", 10), Valve("V2", 90))));
+
+        Section section = Assert.Single(new SpanFinder(network, null, Fluid.Water).Between("V1", "v2").Span.Sections);
+
+        Assert.Equal(80, section.Length, 0.01);
+        Assert.Equal(Material.CastIron.Size(150), section.Pipe!.Size);
+    }
+
     [Fact]
     public void Read_BadMapIsRefused()
     {
@@ -141,12 +186,11 @@ public class NetworkFileTests
         Assert.Contains("'B' lies on no pipe", Refusal(Map(Street, Point("A", 0, 0), Point("B", 5, 5))));
     }
 
-    private static NetworkSpan Find(string text, string from, string to, Material? fallback = null)
-    {
-        using var stream = new MemoryStream(Encoding.UTF8.GetBytes(text));
-        return new SpanFinder(NetworkFile.Read(stream, "net", NetworkOptions.From()), fallback, Fluid.Water)
-            .Between(from, to);
-    }
+    private static NetworkSpan Find(string text, string from, string to, Material? fallback = null) =>
+        new SpanFinder(Read(Encoding.UTF8.GetBytes(text)), fallback, Fluid.Water).Between(from, to);
+
+    private static PipeNetwork Read(params byte[][] files) =>
+        NetworkFile.Read(files, bytes => (new MemoryStream(bytes), "net"), NetworkOptions.From());
 
     private static string Refusal(string text, string from = "A", string to = "B") =>
         Assert.Throws<InputException>(() => Find(text, from, to)).Message;

@@ -22,6 +22,19 @@ public sealed class ReadingsFileTests
         Assert.Equal(10, reading.InletFlow, 1e-4);
     }
 
+    [Fact]
+    public void From_HistoriansExport_RunsForwardWithGaps()
+    {
+        LineReading[] readings = Read(
+            "time,p_in_bara,p_in_quality,p_out_bara,q_in_kg_s,q_out_kg_s\n"
+                + "2026-03-14 12:01,51,Good,I/O Timeout,1,1\n2026-03-14 12:00,50,Good,40,1,1",
+            gravity: null);
+
+        Assert.Equal(
+            [(0, 50e5, 40e5), (60, 51e5, double.NaN)],
+            readings.Select(at => (at.Time, at.InletPressure, at.OutletPressure)));
+    }
+
     [Theory]
     [InlineData("t,p_in_bar,p_out_bara,q_in_kg_s,q_out_kg_s\n0,2,1,1,1", "barg")]
     [InlineData("t,p_in_bara,p_out_bara,q_in_Sm3_h,q_out_kg_s\n0,2,1,1,1", "--gravity")]

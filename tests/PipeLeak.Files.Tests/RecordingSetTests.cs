@@ -10,6 +10,7 @@ public class RecordingSetTests
 {
     private const double LeakAt = 30;
     private static readonly PipeSpan Span = new(new Section(100, 1250));
+    private static readonly RecordingSettings Together = new() { Offsets = [0] };
 
     [Theory]
     [InlineData("2025-03-0110:00:00", 36_000, "2025-03-0110:00:00", 36_000.5, 4000)]
@@ -33,12 +34,41 @@ public class RecordingSetTests
         Assert.Equal((0, 2000), (First(pair.Signals[0]), First(pair.Signals[1])));
     }
 
-    [Fact]
-    public void Locate_OneFileWithATime_Warns()
+    [Theory]
+    [InlineData(null, null, "No file carries a start time")]
+    [InlineData(null, 5.0, "1.wav carries no start time")]
+    [InlineData(0.0, 0.0, "The files' time references are zero")]
+    [InlineData(5.0, 5.0, "The files start on whole seconds")]
+    public void Locate_StartsTakenOnTrust_Warns(double? a, double? b, string warning)
     {
-        using RecordingSet pair = Open(new(), Ramp(1), Stamped(Ramp(1), "", 5));
+        static byte[] File(double? start) => start is { } seconds ? Stamped(Ramp(1), "", seconds) : Ramp(1);
+        using RecordingSet pair = Open(new(), File(a), File(b));
 
-        Assert.StartsWith("1.wav carries no start time", pair.Locate(Span, new()).Warnings[0]);
+        Assert.StartsWith(warning, pair.Locate(Span, new()).Warnings[0]);
+    }
+
+    [Fact]
+    public void Open_WavUnderATablesName_IsWav()
+    {
+        using var pair = RecordingSet.Open([Ramp(2)], bytes => (new MemoryStream(bytes), "street.dat"), new());
+
+        Assert.Equal(WavBytes.Rate, pair.SampleRate);
+    }
+
+    [Fact]
+    public void Open_TableWithoutHeadings_NeedsOnlyItsRate()
+    {
+        using RecordingSet pair = OpenTables(new() { Table = new() { Rate = 500 } }, "1,5;2,5\n3,5;4,5\n");
+
+        Assert.Equal((1, 2, 2), (First(pair.Signals[0]), First(pair.Signals[1]), pair.Signals[0].Length));
+    }
+
+    [Fact]
+    public void Open_FewerFilesThanSensors_CountsChannelsThroughThem()
+    {
+        using RecordingSet row = Open(new() { Sensors = 3, Channels = [2, 1, 5] }, Ramp(2), Ramp(3));
+
+        Assert.Equal([1, 0, 2], row.Signals.Select(First));
     }
 
     [Fact]
@@ -51,15 +81,16 @@ public class RecordingSetTests
     }
 
     [Theory]
-    [InlineData("t,Sensor B (V),sensor_a\n0,1,2\n1,1,2", 2, 1, false)]
-    [InlineData("t,right,celsius,left\n0,1,2,3\n1,1,2,3", 3, 1, false)]
+    [InlineData("t,Sensor B (V),sensor_a\n0,1,2\n1,1,2", 2, 1, true)]
+    [InlineData("t,right,celsius,left\n0,1,2,3\n1,1,2,3", 3, 1, true)]
+    [InlineData("t,A,B\n0,1,2\n1,1,2", 1, 2, false)]
     [InlineData("t,north,south\n0,1,2\n1,1,2", 1, 2, true)]
-    public void Open_Table_TakesSensorsByHeadingOrWarns(string text, int a, int b, bool warns)
+    public void Open_Table_TakesSensorsByHeadingAndSaysWhich(string text, int a, int b, bool warns)
     {
         using RecordingSet pair = OpenTables(new(), text);
 
         Assert.Equal((a, b), (First(pair.Signals[0]), First(pair.Signals[1])));
-        Assert.Equal(warns, pair.Locate(Span, new()).Warnings.Any(w => w.Contains("'north' is taken as sensor A")));
+        Assert.Equal(warns, pair.Locate(Span, new()).Warnings.Any(w => w.Contains("' as sensor A")));
     }
 
     [Theory]
@@ -88,7 +119,7 @@ public class RecordingSetTests
     [Fact]
     public void Locate_TooShortToShowADrift_SaysSo()
     {
-        using RecordingSet pair = Open(new(), Logger(1, 4000, 3, 0, 0, 0.7), Logger(2, 4000, 3, -0.03, 0, 0.7));
+        using RecordingSet pair = Open(Together, Logger(1, 4000, 3, 0, 0, 0.7), Logger(2, 4000, 3, -0.03, 0, 0.7));
 
         Assert.Contains("too short to show", Assert.Single(pair.Locate(Span, new()).Warnings));
     }
@@ -161,7 +192,7 @@ public class RecordingSetTests
         for (int seed = 0; seed < 10; seed += 2)
         {
             using RecordingSet pair = Open(
-                new(),
+                Together,
                 Logger(seed, 4000, 10, -LeakAt / 1250, 0, 0.7),
                 Logger(seed + 1, 4000, 10, -(100 - LeakAt) / 1250, 6e-6, 0.7));
             SurveyResult result = pair.Locate(Span, new());
@@ -176,7 +207,7 @@ public class RecordingSetTests
     {
         for (int seed = 0; seed < 20; seed += 2)
         {
-            using var pair = Open(new(), Logger(seed, 4000, 10, 0, 0, 0), Logger(seed + 1, 4000, 10, 0, 0, 0));
+            using var pair = Open(Together, Logger(seed, 4000, 10, 0, 0, 0), Logger(seed + 1, 4000, 10, 0, 0, 0));
             SurveyResult result = pair.Locate(Span, new());
 
             Assert.Equal(Verdict.NoLeak, result.Verdict);

@@ -18,6 +18,13 @@ public sealed class TableTests
     [InlineData("time head\n0 -1.5\n0.5 1234.5")]
     [InlineData("Shot 4, bench\nRate,2\n2024-01-02\n,\ntime,head\nms,m\n0,-1.5\n\n500,1234.5\nMean,616\nEnd")]
     [InlineData("time,head\n\"0,0\",\"-1,5\"\n\"0,5\",\"1234,5\"")]
+    [InlineData("Model,2024\nVertical Scale,0.1,0.1\nTIME,HEAD,CH2\n0,-1.5,1\n0.5,1234.5,1")]
+    [InlineData("Samples\t2\t2\n***End_of_Header***\nX_Value\tHead\tComment\n0\t-1.5\n0.5\t1234.5")]
+    [InlineData("TOA5,CR6,1234\nTIMESTAMP,RECORD,Head\nTS,RN,m\n,,Smp\n2026-03-01 02:00:00,0,-1.5\n"
+        + "2026-03-01 02:00:00.5,1,1234.5")]
+    [InlineData("# bench\n# time_s,head_m\n0,-1.5\n0.5,1234.5")]
+    [InlineData("Time,Head,T\nmsec,m,°C\n0,-1.5,20\n500,1234.5,20")]
+    [InlineData("Zeit [s];Druck [mH₂O];note\n0;-1,5;\"two\nlines\"\n0,5;1234,5")]
     [InlineData("time,head\n0,-1.5\n0.5,1234.5", "utf-16")]
     [InlineData("time,head\n0,-1.5\n0.5,1234.5", "utf-16BE")]
     [InlineData("시간(초),수두(m)\n0,-1.5\n0.5,1234.5", "cp949")]
@@ -36,6 +43,12 @@ public sealed class TableTests
     [InlineData("01/02/2024 10:00", "01/02/2024 10:01")]
     [InlineData("2024. 1. 2. 오전 11:59:00", "2024년 1월 2일 오후 12시 00분")]
     [InlineData("2-Jan-24 10:00", "2-Jan-24 10:01")]
+    [InlineData("30-Sept-2026 23:59", "01-Okt-2026 00:00")]
+    [InlineData("26-03-14 23:59", "26-03-15 00:00")]
+    [InlineData("14/03/26 23:59", "15/03/26 00:00")]
+    [InlineData("01/02/2024 23:59", "01/03/2024 00:00")]
+    [InlineData("20260314235930", "20260315T000030")]
+    [InlineData("2024-03-31 01:59:30 CET", "2024-03-31 03:00:30 CEST")]
     [InlineData("23:59:30", "00:00:30")]
     public void Seconds_Dates_CountFromTheFirst(string first, string second) =>
         Assert.Equal([0, 60], TimeAxis.Seconds(Read($"time,head\n{first},1\n{second},2")));
@@ -47,6 +60,9 @@ public sealed class TableTests
     [InlineData("head\n1\n2", "named time", "--rate")]
     [InlineData("time,head\n0,1\nbroken\n2,1", "line 3", "broken")]
     [InlineData("time,head\n#DIV/0!,1\n1,1\n2,1", "line 2", "#DIV/0!")]
+    [InlineData("time,head\n10:00,1\n10:01,1\n10:02*,1", "line 4", "10:02*")]
+    [InlineData("time,head,note\n0,1,\n1,1,\"open\n2,1,\n3,1,", "line 3", "quote")]
+    [InlineData("time,pressure (1000 Pa)\n0,1\n1,1", "1000 Pa", "no multiplier")]
     [InlineData("time,head\n0,oops\n1,1\n2,1", "line 2", "oops")]
     [InlineData("time,head\n0,0,1,5\n0,5,1,6", "line 2", "4 cells")]
     public void Read_AmbiguousOrBroken_NamesThePlaceAndTheCause(string text, string place, string cause)
@@ -57,11 +73,19 @@ public sealed class TableTests
         Assert.Contains(cause, message);
     }
 
+    [Theory]
+    [InlineData("date,time,head\n20260314,235900,1\n20260315,0,2")]
+    [InlineData("Datum;Uhrzeit;head\n14.03.2026;23:59;1\n15.03.2026;00:00;2")]
+    [InlineData("Time (local),Time (UTC),head\n01:59,00:59,1\n03:00,01:00,2")]
+    public void Seconds_TwoColumnsOfTime_GiveOneAxis(string text) =>
+        Assert.Equal([0, 60], TimeAxis.Seconds(Read(text)));
+
     [Fact]
     public void Read_WithAFormat_SettlesWhatIsOpen()
     {
         Assert.Equal([0, 1234], TimeAxis.Seconds(Read("t;h\n0;1\n1.234;1", new() { DecimalComma = true })));
-        Assert.Equal([0, 86400], TimeAxis.Seconds(Read("t,h\n1/2/2024,1\n2/2/2024,1", new() { DayFirst = true })));
+        Assert.Equal(
+            [0, 86400], TimeAxis.Seconds(Read("t,h\n1/2/2024,1\n2/2/2024,1", new() { Dates = DateOrder.DayFirst })));
         Assert.Equal([0, 21600], TimeAxis.Seconds(Read("t,h\n45000.25,1\n45000.5,1", new() { TimeUnit = 86400 })));
     }
 

@@ -60,6 +60,31 @@ public class WavFileTests
         }
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(400)]
+    [InlineData(0x7FFF_F000)]
+    public void Open_SizeNeverWritten_ReadsToTheEnd(int declared)
+    {
+        const int TrailingChunk = 48;
+        byte[] bytes = Stereo16.Holding(Enumerable.Repeat(0.25, 2 * 3000))[..^TrailingChunk];
+        BitConverter.GetBytes(declared).CopyTo(bytes, bytes.AsSpan().IndexOf("data"u8) + 4);
+
+        using WavFile file = Open(bytes);
+
+        Assert.Equal((3000, true), (file.Channels[0].Length, file.IsUnfinished));
+    }
+
+    [Fact]
+    public void Open_LongChunkAfterTheSamples_IsNotSound()
+    {
+        byte[] bytes = Stereo16.Holding(new double[20])[..^48];
+
+        using WavFile file = Open([.. bytes, .. "iXML"u8, .. BitConverter.GetBytes(9000), .. new byte[9000]]);
+
+        Assert.Equal((10, false), (file.Channels[0].Length, file.IsUnfinished));
+    }
+
     [Fact]
     public void Open_NoSamplesIsRefused() =>
         Assert.Contains("no samples", Assert.Throws<InputException>(() => Open(Stereo16.Holding([]))).Message);

@@ -31,6 +31,7 @@ public sealed class WorkbookTests
     [Theory]
     [InlineData(DateAndTime, 45_351.999_305_555_6)]
     [InlineData(TimeOfDay, 0.5)]
+    [InlineData(TimeOfDay, 0.999_305_555_6)]
     [InlineData(Duration, 0.999_305_555_6)]
     public void Seconds_CellsFormattedAsTimes_CountFromTheFirst(int format, double first) => Assert.Equal(
         [0, 60, 120],
@@ -48,6 +49,21 @@ public sealed class WorkbookTests
             [(45_350.0, Date), (1 - Minute, TimeOfDay), 1],
             [(45_352.0, Date), (0.0, TimeOfDay), 2],
         ]))));
+
+    [Fact]
+    public void Read_NumbersKeptAsText_MayHaveEitherMark() => Assert.Contains(
+        "--decimal",
+        Assert.Throws<InputException>(
+            () => TraceFile.From(Read(Xlsx([["time", "head"], [0.5, "1.234"], [1, "1.235"]])))).Message);
+
+    [Theory]
+    [InlineData(1.234)]
+    [InlineData(-0.5)]
+    [InlineData(1.5e-20)]
+    [InlineData(1e30)]
+    public void Read_NumberCell_IsTheSameUnderAnyDecimalMark(double head) => Assert.Equal(
+        head,
+        TraceFile.From(Read(Xlsx([["time", "head"], [0, head], [1, 1]]), new() { DecimalComma = true })).Heads[0]);
 
     [Fact]
     public void Read_ThatUnpacksHugely_Refuses()

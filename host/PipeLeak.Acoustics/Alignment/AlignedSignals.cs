@@ -80,15 +80,17 @@ internal sealed class AlignedSignals
                 drift => Retime(track with { Drift = drift }),
                 Hearing.Reach(crossingTimes[i - 1], options),
                 Band.Below(_highestFrequency, options.Band));
-            if (finder.IsTooShort)
-            {
-                warnings.Add($"The record is too short to show whether the clock at sensor {track.Sensor} drifts.");
-            }
-            else if (finder.Find() is { } found)
+            if (finder.Find() is { } found)
             {
                 tracks[i] = track with { Drift = found.Value };
                 tolerance = double.Hypot(tolerance, found.Tolerance);
                 warnings.AddRange(found.Value == 0 ? [] : [Corrected(track, found)]);
+            }
+            else if (finder.IsTooShort)
+            {
+                warnings.Add(
+                    $"The record is too short to show whether the clock at sensor {track.Sensor} drifts. "
+                    + "Record for a minute or more.");
             }
         }
 

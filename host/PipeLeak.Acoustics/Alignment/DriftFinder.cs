@@ -20,7 +20,7 @@ internal sealed class DriftFinder
 
     // Within a frame this short, in s, the largest drift smears nothing below this frequency, in Hz.
     private const double ShortestFrame = 0.3, HighestFrequency = 4000;
-    private const int FewestFrames = 16, MostBins = 4096, LargestFrame = 1 << 20;
+    private const int FewestFrames = 16, MostBins = 4096, LargestFrame = 1 << 20, ReachesPerFrame = 4;
 
     private readonly Signal _a, _b;
     private readonly Func<double, Signal> _retime;
@@ -35,15 +35,29 @@ internal sealed class DriftFinder
     /// <param name="band">Where to listen.</param>
     public DriftFinder(Signal a, Func<double, Signal> retime, double reach, Band band)
     {
-        (_a, _b, _retime, _reach, _band) = (a, retime(0), retime, reach, band);
-        double wanted = Math.Max(ShortestFrame, 4 * reach) * a.SampleRate;
-        _size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(wanted, 256, LargestFrame));
+        (_a, _b, _retime, _band) = (a, retime(0), retime, band);
 
         // Short of the end by what a drift may take from B.
         _whole = (long)(Math.Min(a.Length, _b.Length) * (1 - 4 * LargestDrift));
+
+        // A record with too few frames for the longest delay is still searched at shorter ones.
+        _size = FrameOf(Math.Max(ShortestFrame, ReachesPerFrame * reach));
+        while (HasTooFewFrames && _size > FrameOf(ShortestFrame))
+        {
+            _size /= 2;
+        }
+
+        _reach = Math.Min(reach, _size / a.SampleRate / ReachesPerFrame);
+        IsTooShort = HasTooFewFrames || _reach < reach;
+
+        int FrameOf(double seconds) =>
+            (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(seconds * a.SampleRate, 256, LargestFrame));
     }
 
-    public bool IsTooShort => 2 * _whole / _size <= FewestFrames;
+    /// <summary>Whether the record is too short for every delay within reach to be searched.</summary>
+    public bool IsTooShort { get; }
+
+    private bool HasTooFewFrames => 2 * _whole / _size <= FewestFrames;
 
     /// <returns>Null unless a lasting sound is heard. Zero unless it is clearly better with a drift.</returns>
     public Drift? Find()
@@ -51,7 +65,7 @@ internal sealed class DriftFinder
         double rate = _a.SampleRate;
         int Cells(double frequency) => (int)Math.Min(frequency * _size / rate, MostBins) / CrossFrames.Cell;
         int low = Cells(_band.Low), high = Cells(Math.Min(Math.Min(_band.High, HighestFrequency), 0.45 * rate));
-        if (IsTooShort || high <= low)
+        if (HasTooFewFrames || high <= low)
         {
             return null;
         }

@@ -22,20 +22,19 @@ internal sealed class NetworkFlags
 
     public bool PickValves(ParseResult line) => line.Has(_from) || line.Has(_to);
 
-    public PipeNetwork Open(ParseResult line, string path)
-    {
-        using FileStream file = InputFile.Open(path);
-        return NetworkFile.Read(
-            file, path, NetworkOptions.From(line.Positive(_snap, Quantity.Length), line.GetValue(_unit)));
-    }
+    public PipeNetwork Open(ParseResult line, string[] paths) => NetworkFile.Read(
+        paths,
+        path => (InputFile.Open(path), path),
+        NetworkOptions.From(line.Positive(_snap, Quantity.Length), line.GetValue(_unit)));
 
-    public NetworkSpan Read(ParseResult line, string path, PipeOptions pipe)
+    public NetworkSpan Read(ParseResult line, string[] paths, PipeOptions pipe)
     {
         if ((line.GetValue(_from), line.GetValue(_to)) is not ({ } from, { } to))
         {
-            throw new InputException($"Give both --from and --to. 'pipeleak span {path}' lists the valves.");
+            throw new InputException(
+                $"Give both --from and --to. 'pipeleak span {string.Join(' ', paths)}' lists the valves.");
         }
 
-        return new SpanFinder(Open(line, path), pipe.ReadMaterial(line), pipe.ReadFluid(line)).Between(from, to);
+        return new SpanFinder(Open(line, paths), pipe.ReadMaterial(line), pipe.ReadFluid(line)).Between(from, to);
     }
 }

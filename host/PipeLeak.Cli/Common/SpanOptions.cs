@@ -18,8 +18,8 @@ internal sealed class SpanOptions
     private readonly PipeOptions _pipe = new();
     private readonly NetworkFlags _pick = new();
 
-    private readonly Option<string> _network =
-        Flags.Text("--network", "file", "An EPANET or GeoJSON file with --from and --to, in place of --distance.");
+    private readonly Option<string[]> _network = Flags.Repeated(
+        "--network", "file", "EPANET or GeoJSON, with --from and --to, in place of --distance. Repeat for layers.");
 
     private readonly Option<string> _distance =
         Flags.Text("--distance", "length", "The length of pipe from sensor A to sensor B, such as 54 or 180ft.");

@@ -17,7 +17,7 @@ internal sealed class TableOptions
     private readonly Option<string> _sheet = Flags.Text("--sheet", "name", "The sheet of a workbook to read.");
 
     private readonly Option<string> _dates =
-        Flags.Text("--dates", "day-first|month-first", "How to read 01/02/2024.");
+        Flags.Text("--dates", "day-first|month-first|year-first", "How to read 01/02/24.");
 
     private readonly Option<string> _timeUnit =
         Flags.Text("--time-unit", "s|ms|excel", "The unit of a table's times, if their heading gives none.");

@@ -9,7 +9,7 @@ namespace PipeLeak.Cli.Spans;
 /// <summary><c>pipeleak span</c>: the pipe that --network would take from a file.</summary>
 internal sealed class SpanCommand : CommandWithExamples
 {
-    private readonly Argument<string> _file = new("network") { Description = "An EPANET .inp or a GeoJSON file." };
+    private readonly Argument<string[]> _files = Flags.Paths("network", "An EPANET .inp, or a GeoJSON map's layers.");
     private readonly NetworkFlags _network = new();
     private readonly PipeOptions _pipe = new();
     private readonly Option<bool> _json = Flags.Json();
@@ -18,10 +18,10 @@ internal sealed class SpanCommand : CommandWithExamples
         : base(
             "span",
             "Show the pipe between two valves of a network, or list its valves.",
-            "span mains.geojson",
+            "span mains.geojson valves.geojson",
             "span town.inp --from J12 --to J15 --material ductile-iron")
     {
-        Add(_file);
+        Add(_files);
         foreach (Option option in _network.All.Concat([_pipe.MadeOf, _pipe.Contents, _json]))
         {
             Add(option);
@@ -32,10 +32,10 @@ internal sealed class SpanCommand : CommandWithExamples
 
     private void Run(ParseResult line)
     {
-        string path = line.GetRequiredValue(_file);
+        string[] paths = line.GetValue(_files) ?? [];
         NetworkAnswer answer = _network.PickValves(line)
-            ? NetworkAnswer.Of(_network.Read(line, path, _pipe))
-            : NetworkAnswer.Of(_network.Open(line, path));
+            ? NetworkAnswer.Of(_network.Read(line, paths, _pipe))
+            : NetworkAnswer.Of(_network.Open(line, paths));
         if (line.GetValue(_json))
         {
             line.Output.WriteJson(answer);

@@ -13,14 +13,7 @@ internal static class ModelFile
     public static T Read<T>(string path, Func<Fields, T> build)
     {
         string text = Text(path);
-        try
-        {
-            return Parse(text, build);
-        }
-        catch (InputException refusal)
-        {
-            throw new InputException($"{path}: {refusal.Message}", refusal);
-        }
+        return InputFile.Naming(path, () => Parse(text, build));
     }
 
     public static string Text(string path)

@@ -131,7 +131,9 @@ internal sealed partial class EpanetFile
         {
             Link link = LinkAt(row, 1);
             string tag = string.Join(' ', row.Words[2..]);
-            _links[row.Words[1]] = link with { Material = MaterialIn(tag) ?? link.Material };
+
+            // A tag that the table lacks may be a zone, or a material such as GRP. Kept, it draws a warning.
+            _links[row.Words[1]] = link with { Material = MaterialIn(tag) ?? link.Material ?? tag };
         }
 
         foreach (Row row in _rows["STATUS"])

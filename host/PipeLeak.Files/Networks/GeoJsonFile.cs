@@ -14,12 +14,14 @@ internal sealed class GeoJsonFile
     private const double SmallestUsualMillimetres = 40;
 
     /// <summary>WGS 84, and the systems in degrees that lie within a metre or two of it.</summary>
-    private static readonly string[] Geographic = ["CRS84", "4326", "4979", "4258", "4269", "4283", "7844", "4737"];
+    private static readonly string[] Geographic =
+        ["CRS84", "4326", "4979", "4258", "4269", "6318", "4283", "7844", "4737"];
 
     private readonly List<(Link Pipe, bool HasUnit)> _pipes = [];
-    private readonly List<(string Name, Place Place)> _valves = [];
+    private readonly List<(string[] Names, Place Place)> _valves = [];
 
-    public static PipeNetwork Parse(string text, NetworkOptions options)
+    /// <summary>Takes in the features of one file. A GIS exports pipes and valves as separate layers.</summary>
+    public GeoJsonFile AddLayer(string text)
     {
         using JsonDocument document = Json.Parse(text, DeepestNesting);
         CheckSystem(Member(Member(document.RootElement, "crs"), "properties"));
@@ -29,12 +31,13 @@ internal sealed class GeoJsonFile
             throw new InputException("A GeoJSON network is a FeatureCollection, and this has no list of 'features'.");
         }
 
-        var file = new GeoJsonFile();
         foreach ((int index, JsonElement feature) in features.EnumerateArray().Index())
         {
             try
             {
-                file.Read(feature, index + 1);
+                var properties = new GeoJsonProperties(Member(feature, "properties"));
+                string[] names = [.. properties.Ids.Append($"{Member(feature, "id")}").Where(id => id != "")];
+                Read(Member(feature, "geometry"), properties, names is [] ? [$"#{index + 1}"] : names);
             }
             catch (Exception failure) when (failure is InputException or InvalidOperationException)
             {
@@ -42,10 +45,12 @@ internal sealed class GeoJsonFile
             }
         }
 
-        return file._pipes is []
-            ? throw new InputException("It has no LineString or MultiLineString, so no pipes.")
-            : Snapping.Join(file.PipesInMetres(options), file._valves, options.Snap);
+        return this;
     }
+
+    public PipeNetwork ToNetwork(NetworkOptions options) => _pipes is []
+        ? throw new InputException("It has no LineString or MultiLineString, so no pipes.")
+        : Snapping.Join(PipesInMetres(options), _valves, options.Snap);
 
     private static void CheckSystem(JsonElement crs)
     {
@@ -79,24 +84,37 @@ internal sealed class GeoJsonFile
         ? [.. positions.Select(ToPlace)]
         : throw new InputException("a line needs two positions or more.");
 
-    private void Read(JsonElement feature, int number)
+    private static string? Doubt(string name, GeoJsonProperties properties, double length, double drawn) =>
+        properties.StrangeStatus is { } status ? $"Pipe {name} has the status '{status}', and is taken to be in use."
+        : Math.Abs(length - drawn) > 1 + 0.1 * drawn
+            ? $"The file gives pipe {name} a length of {length:F1} m, which is used, but draws it {drawn:F1} m long. "
+                + "If lengths are in feet, name them length_ft."
+            : null;
+
+    private void Read(JsonElement geometry, GeoJsonProperties properties, string[] names)
     {
-        var properties = new GeoJsonProperties(Member(feature, "properties"));
-        string name = properties.Name ?? (Member(feature, "id").ToString() is not "" and var id ? id : $"#{number}");
-        JsonElement geometry = Member(feature, "geometry"), coordinates = Member(geometry, "coordinates");
+        JsonElement coordinates = Member(geometry, "coordinates");
+        if (coordinates.ValueKind == JsonValueKind.Array && coordinates.GetArrayLength() == 0)
+        {
+            return;
+        }
+
         switch (Member(geometry, "type").ToString().ToUpperInvariant())
         {
             case "POINT":
-                _valves.Add((name, ToPlace(coordinates)));
+                _valves.Add((names, ToPlace(coordinates)));
                 break;
             case "MULTIPOINT":
-                _valves.AddRange(Items(coordinates).Select(position => (name, ToPlace(position))));
+                _valves.AddRange(Items(coordinates).Select(position => (names, ToPlace(position))));
                 break;
             case "LINESTRING":
-                AddPipe(name, properties, [ToLine(coordinates)]);
+                AddPipe(names[0], properties, [ToLine(coordinates)]);
                 break;
             case "MULTILINESTRING":
-                AddPipe(name, properties, [.. Items(coordinates).Select(ToLine)]);
+                AddPipe(names[0], properties, [.. Items(coordinates).Select(ToLine)]);
+                break;
+            case "GEOMETRYCOLLECTION":
+                Array.ForEach(Items(Member(geometry, "geometries")), part => Read(part, properties, names));
                 break;
             case "" or "POLYGON" or "MULTIPOLYGON":
                 break;
@@ -107,7 +125,9 @@ internal sealed class GeoJsonFile
 
     private void AddPipe(string name, GeoJsonProperties properties, Place[][] parts)
     {
-        double drawn = parts.Sum(Place.Along), length = properties.Length?.Value ?? drawn;
+        // A GIS that measures a line in WGS 84 gives degrees, and some give km. Neither is a length in m.
+        double drawn = parts.Sum(Place.Along);
+        double length = properties.Length is { Value: var stated } && stated > 0.01 * drawn ? stated : drawn;
         GeoJsonProperties.Measure? bore = properties.Bore, diameter = bore ?? properties.Size;
         var pipe = new Link($"pipe {name}", 0, 0, length)
         {
@@ -115,10 +135,7 @@ internal sealed class GeoJsonFile
             IsNominal = bore is null,
             Material = properties.Material,
             IsClosed = properties.IsClosed,
-            Doubt = Math.Abs(length - drawn) > 1 + 0.1 * drawn
-                ? $"The file gives pipe {name} a length of {length:F1} m, which is used, but draws it {drawn:F1} m "
-                    + "long. If lengths are in feet, name them length_ft."
-                : null,
+            Doubt = Doubt(name, properties, length, drawn),
         };
         _pipes.AddRange(parts.Where(part => Place.Along(part) > 0).Select(part =>
             (pipe with { Route = part, Length = length * Place.Along(part) / drawn }, diameter?.HasUnit ?? true)));

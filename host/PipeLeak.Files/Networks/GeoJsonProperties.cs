@@ -1,23 +1,33 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using PipeLeak.Files.Units;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Files.Networks;
 
 /// <summary>A feature's properties, under the names that a GIS usually gives them.</summary>
-internal sealed class GeoJsonProperties
+internal sealed partial class GeoJsonProperties
 {
     private static readonly string[] NameKeys =
         ["name", "valveid", "pipeid", "assetid", "facilityid", "id", "ref", "label", "objectid", "fid"];
 
-    private static readonly string[] MaterialKeys = ["material", "pipematerial", "mat", "matl", "pipemat"];
+    private static readonly string[] MaterialKeys = ["material", "pipematerial", "mat", "matl", "pipemat", "관종", "재질"];
     private static readonly string[] BoreKeys = ["bore", "innerdiameter", "internaldiameter"];
-    private static readonly string[] SizeKeys = ["diameter", "diam", "dia", "dn", "nominaldiameter", "size"];
+    private static readonly string[] SizeKeys =
+        ["diameter", "diam", "dia", "dn", "nominaldiameter", "size", "구경", "관경"];
     private static readonly string[] LengthKeys = ["length", "len"];
     private static readonly string[] StatusKeys = ["status", "state", "lifecyclestatus"];
-    private static readonly string[] OutOfUse = ["closed", "abandoned", "removed", "proposed"];
     private static readonly string[] UnitEndings = ["mm", "m", "in", "inch", "inches", "ft", "feet", ""];
+
+    private static readonly string[] OutOfUse =
+    [
+        "closed", "abandon", "removed", "proposed", "planned", "retired", "decommission", "disused", "inactive",
+        "outofservice", "notinservice", "outofuse", "notinuse", "폐관", "폐쇄", "철거",
+    ];
+
+    private static readonly string[] InUse =
+        ["open", "active", "inservice", "inuse", "live", "existing", "operational", "operating", "사용", "사용중"];
 
     private readonly Dictionary<string, string> _values = [];
 
@@ -38,11 +48,15 @@ internal sealed class GeoJsonProperties
         }
     }
 
-    public string? Name => First(NameKeys);
+    public IEnumerable<string> Ids => NameKeys.Select(_values.GetValueOrDefault).OfType<string>();
 
     public string? Material => First(MaterialKeys);
 
-    public bool IsClosed => First(StatusKeys) is { } status && OutOfUse.Contains(Names.Fold(status));
+    public bool IsClosed => First(StatusKeys) is { } status && OutOfUse.Any(Names.Fold(status).Contains);
+
+    /// <summary>A status that is not known to mean either in use or out of it.</summary>
+    public string? StrangeStatus =>
+        First(StatusKeys) is { } status && !IsClosed && !InUse.Contains(Names.Fold(status)) ? status : null;
 
     public Measure? Bore => Measured(BoreKeys);
 
@@ -59,21 +73,21 @@ internal sealed class GeoJsonProperties
         where text is not null
         select ToMeasure(text.ToLowerInvariant(), key, unit)).FirstOrDefault();
 
-    /// <summary>Null for 0, -1, "unknown" and the like, with which a GIS marks a missing value.</summary>
+    /// <summary>Null for 0, -1, "unknown" and all else that is no length. It matters only on the path.</summary>
     private static Measure? ToMeasure(string text, string key, string ending)
     {
-        string unit = key == "dn" || text.StartsWith("dn", StringComparison.Ordinal) ? "mm" : ending;
-        text = text.Replace("dn", "").Replace("\"", "in");
+        string unit = key == "dn" || Nominal().IsMatch(text) ? "mm" : ending;
+        text = Nominal().Replace(text, "").Replace("\"", "in");
         bool isBare = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
-        if (!text.Any(char.IsAsciiDigit))
-        {
-            return null;
-        }
-
         string written = (isBare ? text + unit : text).Replace("inches", "in").Replace("inch", "in");
-        double value = Quantity.Length.Parse(written.Replace("feet", "ft"), $"its {key}");
-        return value is > 0 and < 1e9 ? new Measure(value, HasUnit: !isBare || unit != "") : null;
+        return Quantity.Length.Read(written.Replace("feet", "ft")) is > 0 and < 1e9 and double value
+            ? new Measure(value, HasUnit: !isBare || unit != "")
+            : null;
     }
+
+    // DN150, Ø150 and Japan's and Korea's 150A are all in mm.
+    [GeneratedRegex("^(dn|[øφ⌀]) ?|(?<=[0-9])a$")]
+    private static partial Regex Nominal();
 
     /// <summary>A length in m, or a bare number when the file gives no unit.</summary>
     internal sealed record Measure(double Value, bool HasUnit);

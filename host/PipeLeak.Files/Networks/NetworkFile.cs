@@ -32,18 +32,33 @@ internal static class NetworkFile
 {
     public const int LargestMegabytes = 64;
 
-    public static PipeNetwork Read(Stream stream, string name, NetworkOptions options)
+    /// <summary>Reads one EPANET file, or the layers of one map.</summary>
+    public static PipeNetwork Read<T>(
+        IReadOnlyList<T> sources, Func<T, (Stream Stream, string Name)> open, NetworkOptions options)
     {
-        string text = InputText.Read(stream, name, LargestMegabytes);
-        try
+        (string Name, string Text)[] files = [.. sources.Select(open).Select(TextOf)];
+        if (files is [var only] && !IsJson(only.Text))
         {
-            return text.AsSpan().TrimStart() is ['{' or '/', ..]
-                ? GeoJsonFile.Parse(text, options)
-                : EpanetFile.Parse(text);
+            return InputFile.Naming(only.Name, () => EpanetFile.Parse(only.Text));
         }
-        catch (InputException refusal)
+
+        if (files is [] || !files.All(file => IsJson(file.Text)))
         {
-            throw new InputException($"{name}: {refusal.Message}", refusal);
+            throw new InputException("A network is one EPANET file, or one GeoJSON file for each layer of a map.");
+        }
+
+        var map = new GeoJsonFile();
+        Array.ForEach(files, file => InputFile.Naming(file.Name, () => map.AddLayer(file.Text)));
+        return InputFile.Naming(files[0].Name, () => map.ToNetwork(options));
+    }
+
+    private static (string Name, string Text) TextOf((Stream Stream, string Name) file)
+    {
+        using (file.Stream)
+        {
+            return (file.Name, InputText.Read(file.Stream, file.Name, LargestMegabytes));
         }
     }
+
+    private static bool IsJson(string text) => text.AsSpan().TrimStart() is ['{' or '/', ..];
 }

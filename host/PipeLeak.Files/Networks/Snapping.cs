@@ -19,7 +19,7 @@ internal sealed class Snapping(Link[] pipes, double tolerance)
     private readonly double _reach = tolerance / Place.ShortestDegree;
     private long _comparisons;
 
-    public static PipeNetwork Join(Link[] pipes, List<(string Name, Place Place)> valves, double tolerance)
+    public static PipeNetwork Join(Link[] pipes, List<(string[] Names, Place Place)> valves, double tolerance)
     {
         var snapping = new Snapping(pipes, tolerance);
         (Link[] joined, Spot[] ends) = snapping.JoinEnds();
@@ -27,16 +27,17 @@ internal sealed class Snapping(Link[] pipes, double tolerance)
             [.. valves.Select((valve, i) => new Spot(valve.Place, ends.Length + i)).OrderBy(s => s.Place.Latitude)];
         IEnumerable<Cut> tees = snapping.Cuts(ends)
             .Where(cut => cut.Joint != joined[cut.Pipe].From && cut.Joint != joined[cut.Pipe].To)
-            .GroupBy(cut => (cut.Joint, cut.Pipe)).Select(Closest);
-        ILookup<int, Cut> cuts = tees.Concat(snapping.Cuts(points).GroupBy(cut => cut.Joint).Select(Closest))
-            .ToLookup(cut => cut.Pipe);
+            .GroupBy(cut => (cut.Joint, cut.Pipe)).Select(near => near.MinBy(cut => cut.Gap));
+
+        // A valve belongs to the live main, not to the abandoned one that it replaced.
+        IEnumerable<Cut> seats = snapping.Cuts(points).GroupBy(cut => cut.Joint)
+            .Select(near => near.MinBy(cut => (pipes[cut.Pipe].IsClosed, cut.Gap)));
+        ILookup<int, Cut> cuts = tees.Concat(seats).ToLookup(cut => cut.Pipe);
         return new PipeNetwork(
             ends.Length + points.Length,
             [.. joined.SelectMany((pipe, i) => Pieces(pipe, cuts[i]))],
-            [.. valves.Select((valve, i) => new Valve(valve.Name, ends.Length + i))]);
+            [.. valves.Select((valve, i) => new Valve(valve.Names[0], ends.Length + i) { Aliases = valve.Names })]);
     }
-
-    private static Cut Closest(IEnumerable<Cut> cuts) => cuts.MinBy(cut => cut.Gap);
 
     /// <summary>Cuts a pipe, sharing its length out as it is drawn.</summary>
     private static IEnumerable<Link> Pieces(Link pipe, IEnumerable<Cut> cuts)

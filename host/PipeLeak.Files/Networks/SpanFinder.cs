@@ -99,7 +99,7 @@ internal sealed class SpanFinder(PipeNetwork network, Material? fallback, Fluid 
         {
             Pipe pipe = PipeOf(link) ?? throw new InputException(link switch
             {
-                { Diameter: null } => $"The file gives no diameter for {link.Name}.",
+                { Diameter: null } => $"The file gives no readable diameter for {link.Name}.",
                 { Material: null } => $"The file gives no material for {link.Name}. Give {setting}.",
                 _ => $"The table lacks '{link.Material}', the material of {link.Name}. Give the nearest as {setting}.",
             });

@@ -13,18 +13,29 @@ namespace PipeLeak.Files.Recordings;
 internal sealed record Recording(string Name, IReadOnlyList<Signal> Channels, StartTime? Start, WavFile? Wav = null)
     : IDisposable
 {
-    private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".dat", ".asc", ".xlsx", ".xls"];
-    private static readonly string[] Counters = ["", "index", "sample", "n", "no", "no.", "row", "번호", "순번"];
+    // In Hz. No sound that a leak makes fits under half of this.
+    private const double LowestRate = 50;
+
+    private static readonly string[] TableExtensions =
+        [".csv", ".tsv", ".txt", ".dat", ".asc", ".lvm", ".xlsx", ".xls"];
+
+    private static readonly string[] Counters =
+        ["", "index", "sample", "record", "scan", "n", "no", "no.", "row", "번호", "순번"];
+
     private static readonly Unit AsWritten = new("", 1);
 
     /// <summary>Of a table's channels. WAV has none.</summary>
     public IReadOnlyList<string> Headings { get; private init; } = [];
 
+    /// <summary>What is amiss with it, for the crew.</summary>
+    public string? Doubt { get; private init; }
+
     /// <summary>Takes ownership of a seekable stream, even if it is refused. A table is known by its name.</summary>
     /// <exception cref="InputException">It holds no recording.</exception>
     public static Recording Open(Stream stream, string name, TableFormat format)
     {
-        if (TableExtensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase))
+        if (TableExtensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase)
+            && !(stream.CanSeek && WavFile.Marks(stream)))
         {
             using (stream)
             {
@@ -33,7 +44,10 @@ internal sealed record Recording(string Name, IReadOnlyList<Signal> Channels, St
         }
 
         var file = WavFile.Open(stream, name);
-        return new Recording(name, file.Channels, file.Start, file);
+        return new Recording(name, file.Channels, file.Start, file)
+        {
+            Doubt = file.IsUnfinished ? $"{name} was not closed properly, and is read to its end." : null,
+        };
     }
 
     /// <summary>The one channel whose heading holds one of some words, counted from 1.</summary>
@@ -53,6 +67,10 @@ internal sealed record Recording(string Name, IReadOnlyList<Signal> Channels, St
             : new Recording(table.Name, channels, TimeAxis.Start(table, first))
             {
                 Headings = Array.ConvertAll(columns, column => table.Headings[column]),
+                Doubt = rate < LowestRate
+                    ? $"{table.Name} has {rate:G3} rows a second, too few for sound. If its times are not seconds, "
+                        + $"give {table.Format.Prompt.For("timeUnit")}."
+                    : null,
             };
     }
 

@@ -7,7 +7,7 @@ internal sealed record RecordingSettings
 {
     public int Sensors { get; init; } = 2;
 
-    /// <summary>Each sensor's channel, counted from 1: all in one file, or each in a file of its own.</summary>
+    /// <summary>Each sensor's channel, counted from 1.</summary>
     public IReadOnlyList<int>? Channels { get; init; }
 
     /// <summary>How long after the first recording each other one starts, in s. Unset, the files say.</summary>

@@ -10,7 +10,7 @@ internal sealed class Tracks(IReadOnlyList<Recording> files, RecordingSettings s
     // Ten times what crystals do. More is a slip of the unit.
     private const double LargestDrift = 1e-3;
 
-    private readonly List<string> _warnings = [];
+    private readonly List<string> _warnings = [.. files.Select(file => file.Doubt).OfType<string>()];
 
     /// <summary>What <see cref="Choose"/> took on trust.</summary>
     public IReadOnlyList<string> Warnings => _warnings;
@@ -33,54 +33,66 @@ internal sealed class Tracks(IReadOnlyList<Recording> files, RecordingSettings s
         return tracks;
     }
 
-    private static string Describe(Recording file) =>
-        file.Channels.Count == 1 ? $"{file.Name} is mono" : $"{file.Name} has {file.Channels.Count} channels";
+    private static string Describe(IEnumerable<Recording> some) => string.Join(" and ", some.Select(file =>
+        file.Channels.Count == 1 ? $"{file.Name} is mono" : $"{file.Name} has {file.Channels.Count} channels"));
 
     private string Sensor(int index) => settings.Sensors == 2 ? $"{"AB"[index]}" : $"{index + 1}";
 
     // Sensors that are taken the wrong way round mirror the answer, and nothing in the sound can show it.
     private int[]? ByHeadings()
     {
-        if (files is not [{ Headings.Count: > 1 } table] || settings.Sensors != 2)
+        if (files is not [var table] || table.Headings.Count < settings.Sensors)
         {
             return null;
         }
 
-        if ((table.ChannelCalled("A", "left"), table.ChannelCalled("B", "right")) is (int a, int b) && a != b)
+        int[]? named = settings.Sensors == 2
+            && (table.ChannelCalled("A", "left"), table.ChannelCalled("B", "right")) is (int a, int b) && a != b
+                ? [a, b]
+                : null;
+        if (named is not [1, 2] || table.Headings.Count > 2)
         {
-            return [a, b];
+            IEnumerable<string> columns = (named ?? Enumerable.Range(1, settings.Sensors))
+                .Select((number, i) => $"'{Table.Excerpt(table.Headings[number - 1])}' as sensor {Sensor(i)}");
+            _warnings.Add(
+                $"The columns were taken thus: {string.Join(", ", columns)}. "
+                + $"If that is wrong, give {settings.Prompt.For("channels")}.");
         }
 
-        _warnings.Add(
-            $"The column '{Table.Excerpt(table.Headings[0])}' is taken as sensor A, and "
-            + $"'{Table.Excerpt(table.Headings[1])}' as B. If they are not, give {settings.Prompt.For("channels")}.");
-        return null;
+        return named;
     }
+
+    private (int File, Signal Signal)[] InOrder() =>
+        [.. files.SelectMany((file, i) => file.Channels.Select(channel => (i, channel)))];
 
     private (int, Signal)[] AllChannels()
     {
-        (int, Signal)[] all = [.. files.SelectMany((file, i) => file.Channels.Select(channel => (i, channel)))];
+        (int, Signal)[] all = InOrder();
         return all.Length == settings.Sensors ? all : throw new InputException(
-            $"{string.Join(" and ", files.Select(Describe))}, but there are {settings.Sensors} sensors. "
+            $"{Describe(files)}, but there are {settings.Sensors} sensors. "
             + (all.Length > settings.Sensors
                 ? $"Choose a channel for each with {settings.Prompt.For("channels")}."
                 : "Give a channel for each, in one file or several."));
     }
 
+    /// <summary>With a file for each sensor, a number counts within its file, and otherwise through them all.</summary>
     private (int, Signal)[] Numbered(IReadOnlyList<int> numbers)
     {
         string setting = settings.Prompt.For("channels");
-        bool fits = files.Count == 1 ? numbers.Distinct().Count() == numbers.Count : files.Count == numbers.Count;
-        return fits && numbers.Count == settings.Sensors
-            ? [.. numbers.Select((number, i) => Channel(files.Count == 1 ? 0 : i, number))]
+        bool isOneEach = files.Count == settings.Sensors;
+        return numbers.Count == settings.Sensors && (isOneEach || numbers.Distinct().Count() == numbers.Count)
+            ? [.. numbers.Select((number, sensor) => Channel(number, isOneEach ? sensor : null))]
             : throw new InputException(
-                $"{setting} must name {settings.Sensors} channels in the sensors' order: "
-                + "different ones of one file, or one of each sensor's own file.");
+                $"{setting} must name {settings.Sensors} channels in the sensors' order: one of each sensor's own "
+                + "file, or else different ones, counted through all the files.");
 
-        (int, Signal) Channel(int file, int number) => number >= 1 && number <= files[file].Channels.Count
-            ? (file, files[file].Channels[number - 1])
-            : throw new InputException(
-                $"{Describe(files[file])}, so {setting} cannot choose {number}. The first is 1.");
+        (int, Signal) Channel(int number, int? file)
+        {
+            (int, Signal)[] among = Array.FindAll(InOrder(), channel => channel.File == (file ?? channel.File));
+            return number >= 1 && number <= among.Length ? among[number - 1] : throw new InputException(
+                $"{Describe(file is int own ? [files[own]] : files)}, so {setting} cannot choose {number}. "
+                + "The first is 1.");
+        }
     }
 
     private double[] AfterTheFirst(IReadOnlyList<double> values, string setting) =>
@@ -109,7 +121,7 @@ internal sealed class Tracks(IReadOnlyList<Recording> files, RecordingSettings s
     {
         StartTime[] times = [.. files.Select(file => file.Start).OfType<StartTime>()];
         double[] together = new double[files.Count];
-        if (files.Count == 1 || times is [])
+        if (files.Count == 1)
         {
             return together;
         }
@@ -122,6 +134,11 @@ internal sealed class Tracks(IReadOnlyList<Recording> files, RecordingSettings s
             return together;
         }
 
+        if (times.All(time => !time.IsElapsed && double.IsInteger(time.Seconds)))
+        {
+            _warnings.Add("The files start on whole seconds. If their recorders round the time, the position is off.");
+        }
+
         double[] starts = Array.ConvertAll(times, time => time.After(times[0]));
         _warnings.AddRange(files.Zip(starts).Where(file => file.Second != 0).Select(file =>
             $"By the files' own times {file.First.Name} starts {file.Second:+0.0#####;-0.0#####} s from "
@@ -130,7 +147,8 @@ internal sealed class Tracks(IReadOnlyList<Recording> files, RecordingSettings s
     }
 
     private string? WhyIncomparable(StartTime[] times) =>
-        files.FirstOrDefault(file => file.Start is null) is { } untimed ? $"{untimed.Name} carries no start time"
+        times is [] ? "No file carries a start time"
+        : files.FirstOrDefault(file => file.Start is null) is { } untimed ? $"{untimed.Name} carries no start time"
         : times.Any(time => time.IsElapsed != times[0].IsElapsed) ? "Only some of the files' times are times of day"
         : times.All(time => time is { Seconds: 0, IsElapsed: false }) ? "The files' time references are zero"
         : null;

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using PipeLeak.Files.Units;
 
 namespace PipeLeak.Files.Tables;
@@ -6,7 +7,7 @@ namespace PipeLeak.Files.Tables;
 /// <param name="Names">The words or phrases that may start its heading.</param>
 /// <param name="Units">The units that may end it.</param>
 /// <param name="Bare">The unit of a heading that gives none, or null where a guess would be unsafe.</param>
-internal sealed record Column(string[] Names, Unit[] Units, Unit? Bare = null)
+internal sealed partial record Column(string[] Names, Unit[] Units, Unit? Bare = null)
 {
     private static readonly char[] Separators = ['_', ' ', '(', ')', '[', ']', '/', '-', ','];
 
@@ -20,10 +21,16 @@ internal sealed record Column(string[] Names, Unit[] Units, Unit? Bare = null)
 
     public bool Matches(string heading) => AfterName(heading) is not null;
 
-    // A unit may be spread over words, as in kg_s or bar(g).
+    // A unit may be spread over words, as in kg_s or bar(g). Other words are passed over, unless they change it.
     public Unit? UnitOf(string heading) => AfterName(heading) is [_, ..] words
-        ? words.Select((_, first) => string.Concat(words[first..])).SelectMany(Spelt).FirstOrDefault()
+        ? Enumerable.Range(0, words.Length)
+            .Where(first => first == 0 || !Multiplier().IsMatch(words[first - 1]))
+            .SelectMany(first => Spelt(string.Concat(words[first..])))
+            .FirstOrDefault()
         : Bare;
+
+    [GeneratedRegex(@"^[x×*]?(10+|10[\^36⁶]\d?|1e\d|k|thousands?|millions?|천|백만)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Multiplier();
 
     private IEnumerable<Unit> Spelt(string letters) =>
         Units.Where(unit => string.Concat(Words(unit.Symbol)).Equals(letters, StringComparison.OrdinalIgnoreCase));

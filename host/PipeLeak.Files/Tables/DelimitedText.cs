@@ -12,7 +12,7 @@ internal static partial class DelimitedText
     private const int SampleRows = 300, LongestLine = 1 << 20;
     private const string Aligned = "  ", Spaced = " ", Unsplit = "\u001F";
 
-    public static Grid Split(string text, string name)
+    public static Grid Split(string text, string name, bool mayLackHeadings)
     {
         int number = 0;
         foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
@@ -25,13 +25,15 @@ internal static partial class DelimitedText
         }
 
         text = SheetError().Replace(text, "\"$0\""); // or its row would pass for a comment
+        text = CommentedHeadings().Replace(text, "$1 ");
         if (Declaration().Match(text) is { Success: true } declared)
         {
             return Split(text[declared.Length..], name, declared.Groups[1].Value, int.MaxValue);
         }
 
         string sample = text[..Math.Min(text.Length, LongestLine)];
-        Layout? Try(string separator) => Layout.Find(Split(sample, name, separator, SampleRows).Rows);
+        Layout? Try(string separator) =>
+            Layout.Find(Split(sample, name, separator, SampleRows).Rows, mayLackHeadings);
         string[] separators = ["\t", ";", ",", "|", Aligned, Spaced];
         string chosen = separators.FirstOrDefault(separator =>
                 Try(separator) is { } layout && layout.Rows[0].Cells.Length > 1
@@ -58,13 +60,27 @@ internal static partial class DelimitedText
 
         using var parser = new CsvParser(new StringReader(text), dialect);
         var grid = new Grid(name) { PointIsDecimal = spaces || separator is "," or Unsplit };
-        while (grid.Rows.Count < mostRows && parser.Read())
+        for (int line = 1; grid.Rows.Count < mostRows && parser.Read(); line = parser.RawRow + 1)
         {
-            grid.Add(parser.RawRow, parser.Record ?? []);
+            string[] cells = parser.Record ?? [];
+            if (mostRows > SampleRows && cells.Any(cell => HoldsRows(cell, dialect.Delimiter)))
+            {
+                throw new InputException($"{name}: a quote at line {line} is not closed, and takes in the rows below.");
+            }
+
+            grid.Add(parser.RawRow, cells);
         }
 
         return grid;
     }
+
+    private static bool HoldsRows(string cell, string separator) => cell.Contains('\n')
+        && cell.Split('\n')[1..].Any(line => line.Split(separator) is [var first, _, ..]
+            && (Numeral.IsNumber(first) || Moment.IsMoment(first)));
+
+    // NumPy writes its headings as the last of the comments that open a file.
+    [GeneratedRegex(@"\A((?>(?:#.*\n(?=#))*))#(?=.*\n[-+.0-9])")]
+    private static partial Regex CommentedHeadings();
 
     [GeneratedRegex("""^"?sep=(.)"?(?=[\r\n])""", RegexOptions.IgnoreCase)]
     private static partial Regex Declaration();

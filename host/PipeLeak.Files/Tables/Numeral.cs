@@ -6,7 +6,12 @@ namespace PipeLeak.Files.Tables;
 /// <summary>Numbers as people write them, with either decimal mark and with grouped thousands.</summary>
 internal static partial class Numeral
 {
-    private static readonly string[] Gaps = ["", "NaN", "NA", "N/A", "#N/A", "null", "-"];
+    // The second line is what historians write for a reading that they lack.
+    private static readonly string[] Gaps =
+    [
+        "", "NaN", "NA", "N/A", "#N/A", "null", "-",
+        "Bad", "Bad Input", "Calc Failed", "Comm Fail", "I/O Timeout", "No Data", "Scan Off", "Shutdown",
+    ];
 
     public static bool IsGap(string cell) => Gaps.Contains(cell, StringComparer.OrdinalIgnoreCase);
 
@@ -32,6 +37,19 @@ internal static partial class Numeral
         }
 
         return Plain(cell) ?? (Grouped().IsMatch(cell) ? Plain(string.Concat(cell.Split(',', ' ', '\''))) : null);
+    }
+
+    /// <summary>Writes 1.25 as 125E-2, which reads alike by either mark and says nothing of its neighbours'.</summary>
+    public static string WithoutMark(double number)
+    {
+        string text = number.ToString(CultureInfo.InvariantCulture);
+        if (text.Split('.', 'E') is not [string whole, string fraction, .. var power] || !text.Contains('.'))
+        {
+            return text;
+        }
+
+        int exponent = power is [string written] ? int.Parse(written, CultureInfo.InvariantCulture) : 0;
+        return $"{whole}{fraction}E{exponent - fraction.Length}";
     }
 
     private static double? Plain(string cell) =>

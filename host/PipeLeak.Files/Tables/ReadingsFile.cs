@@ -31,11 +31,18 @@ internal static class ReadingsFile
         }
 
         double[] times = TimeAxis.Seconds(table);
+        if (times[0] > times[^1])
+        {
+            // Historians list the newest first.
+            table.TurnOver();
+            times = TimeAxis.Seconds(table);
+        }
+
         for (int row = 1; row < times.Length; row++)
         {
             if (times[row] <= times[row - 1])
             {
-                throw table.Refusal($"the times must increase, but see line {table.LineOf(row)}.");
+                throw table.Refusal($"the times must run one way, but see line {table.LineOf(row)}.");
             }
         }
 

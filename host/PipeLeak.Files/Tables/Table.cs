@@ -11,10 +11,10 @@ internal sealed class Table
     private readonly bool _pointIsDecimal;
     private readonly Encoding? _guessed;
 
-    private Table(Grid grid, string name, TableFormat? format, Encoding? guessed = null)
+    private Table(Grid grid, string name, TableFormat format, Encoding? guessed = null)
     {
-        (Name, _pointIsDecimal, _guessed, Format) = (name, grid.PointIsDecimal, guessed, format ?? new());
-        (Headings, _rows) = Layout.Find(grid.Rows)
+        (Name, _pointIsDecimal, _guessed, Format) = (name, grid.PointIsDecimal, guessed, format);
+        (Headings, _rows) = Layout.Find(grid.Rows, Format.MayLackHeadings)
             ?? throw new InputException(
                 $"{name} must hold a line of headings and then the readings, as plain numbers.");
 
@@ -43,15 +43,16 @@ internal sealed class Table
     /// <summary>Reads text or a workbook, in any of the forms that docs/formats.md lists.</summary>
     public static Table Read(Stream stream, string name, TableFormat? format = null)
     {
+        format ??= new();
         byte[] bytes = InputText.Bytes(stream, name, Grid.MostMegabytes);
         if (Workbook.Marks(bytes))
         {
-            return new(Workbook.Read(bytes, name, format ?? new()), name, format);
+            return new(Workbook.Read(bytes, name, format), name, format);
         }
 
-        Encoding? guessed = format?.Encoding is null ? InputText.GuessCodePage(bytes) : null;
-        string text = InputText.Decode(bytes, format?.Encoding ?? guessed);
-        return new(DelimitedText.Split(text, name), name, format, guessed);
+        Encoding? guessed = format.Encoding is null ? InputText.GuessCodePage(bytes) : null;
+        string text = InputText.Decode(bytes, format.Encoding ?? guessed);
+        return new(DelimitedText.Split(text, name, format.MayLackHeadings), name, format, guessed);
     }
 
     public static string Excerpt(string text) => text.Length > 80 ? text[..80] + "..." : text;
@@ -61,7 +62,7 @@ internal sealed class Table
     {
         int index = IndexOf(column);
         Unit unit = column.UnitOf(Headings[index]) ?? throw Refusal(
-            $"the heading '{Excerpt(Headings[index])}' must end in one of these units: "
+            $"the heading '{Excerpt(Headings[index])}' must end in one of these units, with no multiplier: "
             + $"{string.Join(", ", column.Units.Select(known => known.Symbol))}.{EncodingHint()}");
         return Numbers(index, unit, column.MayHaveGaps, column.Largest);
     }
@@ -79,8 +80,16 @@ internal sealed class Table
 
     public string[] Cells(int index) => [.. _rows.Select(row => row[index])];
 
-    public int IndexOf(Column column) =>
-        Headings.Count(column.Matches) == 1 ? Array.FindIndex(Headings, column.Matches) : throw Missing(column);
+    /// <summary>Of several columns with the name, the one with a fitting unit: "T (°C)" is no time.</summary>
+    public int IndexOf(Column column)
+    {
+        int[] named = [.. Enumerable.Range(0, Headings.Length).Where(index => column.Matches(Headings[index]))];
+        int[] fitting = named.Length > 1 ? Array.FindAll(named, i => column.UnitOf(Headings[i]) is not null) : named;
+        return fitting is [int only] ? only : throw Missing(column, named.Length > 1 ? " Rename the others." : "");
+    }
+
+    /// <summary>Puts the last row first.</summary>
+    public void TurnOver() => _rows.Reverse();
 
     public bool Has(Column column) => Headings.Any(column.Matches);
 

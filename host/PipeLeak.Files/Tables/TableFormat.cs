@@ -9,7 +9,7 @@ internal sealed record TableFormat
 
     public bool? DecimalComma { get; init; }
 
-    public bool? DayFirst { get; init; }
+    public DateOrder? Dates { get; init; }
 
     /// <summary>Seconds in one unit of a time column whose heading gives none.</summary>
     public double? TimeUnit { get; init; }
@@ -20,6 +20,9 @@ internal sealed record TableFormat
     public string? Sheet { get; init; }
 
     public Prompt Prompt { get; init; }
+
+    /// <summary>With a rate, no column need be known for the times.</summary>
+    public bool MayLackHeadings => Rate is not null;
 
     public bool SaysAnything => this != new TableFormat { Prompt = Prompt };
 }

@@ -6,7 +6,7 @@ namespace PipeLeak.Files.Tables;
 /// <param name="Encoding">Its code page, such as cp949, if it is not Unicode.</param>
 /// <param name="Decimal">point or comma.</param>
 /// <param name="Sheet">The sheet of a workbook.</param>
-/// <param name="Dates">day-first or month-first.</param>
+/// <param name="Dates">day-first, month-first or year-first.</param>
 /// <param name="TimeUnit">s, ms or excel, for times whose heading gives no unit.</param>
 /// <param name="Rate">Rows a second, for a table without times.</param>
 internal sealed record TableSettings(
@@ -25,7 +25,12 @@ internal sealed record TableSettings(
             Encoding = Encoding is null ? null : InputText.Named(Encoding),
             DecimalComma = Choice(Decimal, "decimal", ("point", false), ("comma", true)),
             Sheet = Sheet,
-            DayFirst = Choice(Dates, "dates", ("day-first", true), ("month-first", false)),
+            Dates = Choice(
+                Dates,
+                "dates",
+                ("day-first", DateOrder.DayFirst),
+                ("month-first", DateOrder.MonthFirst),
+                ("year-first", DateOrder.YearFirst)),
             TimeUnit = Choice(TimeUnit, "timeUnit", ("s", 1.0), ("ms", 1e-3), ("excel", StartTime.DaySeconds)),
             Rate = Rate is null or (> 0 and < 1e9)
                 ? Rate

@@ -7,12 +7,22 @@ internal static class TimeAxis
 {
     private const double Day = StartTime.DaySeconds;
 
+    // The share of the whole span by which rounded times may tick, and so by which the rate may be off.
+    private const double CoarsestTick = 1e-3;
+
     private static readonly Column Time = new(
-        ["time", "t", "timestamp", "datetime", "elapsed", "시간", "시각", "일시", "측정시간", "측정시각", "측정일시", "경과시간"],
-        [.. Quantity.Time.Units, new("sec", 1), new("seconds", 1), new("초", 1), new("분", 60)],
+        [
+            "time", "t", "timestamp", "datetime", "elapsed", "x_value", "x-axis", "zeit", "uhrzeit", "zeitstempel",
+            "시간", "시각", "일시", "측정시간", "측정시각", "측정일시", "경과시간",
+        ],
+        [
+            .. Quantity.Time.Units, new("sec", 1), new("second", 1), new("seconds", 1), new("msec", 1e-3),
+            new("usec", 1e-6), new("초", 1), new("분", 60),
+        ],
         new Unit("s", 1));
 
-    private static readonly Column Date = new(["date", "날짜", "일자"], Time.Units, Time.Bare);
+    private static readonly Column Utc = Time with { Names = [.. Time.Names.Select(name => $"{name} utc")] };
+    private static readonly Column Date = Time with { Names = ["date", "datum", "날짜", "일자"] };
 
     public static bool Names(string heading) => Time.Matches(heading) || Date.Matches(heading);
 
@@ -27,7 +37,7 @@ internal static class TimeAxis
         }
 
         string[] cells = Cells(table);
-        double[] times = Moment.IsMoment(cells[0]) ? FromMoments(table, cells) : FromNumbers(table, cells[0]);
+        double[] times = Moment.IsMoment(cells[0]) ? DateColumn.Seconds(table, cells) : FromNumbers(table);
         double found = (times.Length - 1) / (times[^1] - times[0]);
         return table.Format.Rate is { } given && Math.Abs(found / given - 1) > 0.01
             ? throw table.Refusal(
@@ -45,11 +55,15 @@ internal static class TimeAxis
             throw table.Refusal("the times must increase, over at least two readings.");
         }
 
-        // Times are often printed with few digits, so the rate comes from the whole span.
-        int worst = Enumerable.Range(0, times.Length).MaxBy(i => Math.Abs(times[i] - times[0] - i * step));
-        int jump = Enumerable.Range(1, times.Length - 1).MaxBy(i => Math.Abs(times[i] - times[i - 1] - step));
-        bool gap = Math.Abs(times[jump] - times[jump - 1] - step) > 0.9 * step;
-        return gap || Math.Abs(times[worst] - times[0] - worst * step) > step
+        // Times are often printed with few digits, so the rate comes from the whole span, and rows may share a time.
+        IEnumerable<int> rows = Enumerable.Range(1, times.Length - 1);
+        double tick = rows.Select(i => times[i] - times[i - 1]).Where(rise => rise > 0).Min();
+        bool isCoarse = tick > 1.1 * step && tick < CoarsestTick * (times[^1] - times[0]);
+        double slack = isCoarse ? 1.2 * tick : step;
+        int worst = rows.MaxBy(i => Math.Abs(times[i] - times[0] - i * step));
+        int jump = rows.MaxBy(i => Math.Abs(times[i] - times[i - 1] - step));
+        bool gap = Math.Abs(times[jump] - times[jump - 1] - step) > 0.9 * slack;
+        return gap || Math.Abs(times[worst] - times[0] - worst * step) > slack
             ? throw table.Refusal($"the times must be evenly spaced, but see line {table.LineOf(gap ? jump : worst)}.")
             : (times[0], table.Format.Rate ?? 1 / step);
     }
@@ -63,23 +77,33 @@ internal static class TimeAxis
         }
 
         string cell = Cells(table)[0];
-        return (Moment.Parse(cell, table.Format.DayFirst ?? true) ?? Moment.Parse(cell, false))?.ToStartTime()
+        return (table.Format.Dates is { } order ? Moment.Parse(cell, order) : Moment.InAnyOrder(cell))?.ToStartTime()
             ?? StartTime.Elapsed(seconds);
     }
 
-    private static Column ColumnOf(Table table) => table.Has(Time) ? Time : Date;
+    private static Column ColumnOf(Table table) => table.Has(Utc) ? Utc : table.Has(Time) ? Time : Date;
 
     /// <summary>A time of day is joined to the date in the column beside it.</summary>
     private static string[] Cells(Table table)
     {
         string[] cells = table.Cells(table.IndexOf(ColumnOf(table)));
-        return Moment.Parse(cells[0], true) is { HasDate: false } && table.Has(Time) && table.Has(Date)
-            ? [.. table.Cells(table.IndexOf(Date)).Zip(cells, (date, time) =>
-                $"{date.Replace(" 00:00:00.000", "", StringComparison.Ordinal)} {time}")]
-            : cells;
+        if (!table.Has(Time) || !table.Has(Date))
+        {
+            return cells;
+        }
+
+        string[] dates = table.Cells(table.IndexOf(Date));
+        if (Moment.InAnyOrder(cells[0]) is { HasDate: false })
+        {
+            return [.. dates.Zip(cells, (date, time) => $"{date.Replace(Workbook.Midnight, "")} {time}")];
+        }
+
+        // Beside 20260314, 120000 is noon. A spreadsheet drops the leading zeros of the night's times.
+        string[] compact = [.. dates.Zip(cells, (date, time) => date + time.PadLeft(6, '0'))];
+        return cells.Any(cell => cell.Length == 6) && compact.All(Moment.IsMoment) ? compact : cells;
     }
 
-    private static double[] FromNumbers(Table table, string first)
+    private static double[] FromNumbers(Table table)
     {
         Column column = ColumnOf(table);
         if (table.HasUnitOf(column with { Bare = null }))
@@ -92,51 +116,9 @@ internal static class TimeAxis
             && values[^1] - values[0] < 0.9 * (values.Length - 1);
         double unit = table.Format.TimeUnit ?? (column == Date && values[0] is > 32_874 and < 73_051 ? Day
             : column == Date || serials || values[0] > 1e11 ? throw table.Refusal(
-                $"the time '{first}' on line {table.LineOf(0)} may be in seconds, milliseconds or Excel's days. "
+                $"the time '{values[0]}' on line {table.LineOf(0)} may be in seconds, milliseconds or Excel's days. "
                 + $"Give {table.Format.Prompt.For("timeUnit")} as s, ms or excel.")
             : 1);
         return [.. values.Select(value => unit == Day ? Math.Round((value - values[0]) * Day, 3) : value * unit)];
-    }
-
-    private static double[] FromMoments(Table table, string[] cells)
-    {
-        bool[] orders = table.Format.DayFirst is { } given ? [given] : [true, false];
-        double[][] readings = [.. orders.Select(dayFirst => Elapsed(cells, dayFirst))];
-        double[] best = readings.MaxBy(times => times.Length)!;
-        if (best.Length < cells.Length)
-        {
-            throw table.Refusal(
-                $"line {table.LineOf(best.Length)} must have a time written like the first, "
-                + $"not '{Table.Excerpt(cells[best.Length])}'.");
-        }
-
-        int differs = readings.All(times => times.Length == cells.Length)
-            ? readings[0].AsSpan().CommonPrefixLength(readings[^1])
-            : cells.Length;
-        return differs == cells.Length ? best : throw table.Refusal(
-            $"the date '{cells[differs]}' on line {table.LineOf(differs)} may have its day or its month first. "
-            + $"Give {table.Format.Prompt.For("dates")} as day-first or month-first.");
-    }
-
-    // Stops short at the first cell that does not read.
-    private static double[] Elapsed(string[] cells, bool dayFirst)
-    {
-        List<double> times = [];
-        Moment? first = Moment.Parse(cells[0], dayFirst);
-        double midnights = 0;
-        foreach (string cell in cells)
-        {
-            if (first is not { } start || Moment.Parse(cell, dayFirst) is not { } now
-                || (now.HasDate, now.HasZone) != (start.HasDate, start.HasZone))
-            {
-                break;
-            }
-
-            double seconds = (now.Ticks - start.Ticks) / 1e7;
-            midnights += !now.HasDate && times.Count > 0 && seconds + midnights < times[^1] - Day / 2 ? Day : 0;
-            times.Add(seconds + midnights);
-        }
-
-        return [.. times];
     }
 }

@@ -1,5 +1,4 @@
 using PipeLeak.Files.Units;
-using PipeLeak.Hydraulics;
 using PipeLeak.Hydraulics.Shots;
 
 namespace PipeLeak.Files.Tables;
@@ -14,12 +13,8 @@ internal static class TraceFile
     private static readonly Column Head =
         new(["head", "h", "수두", "압력수두"], Quantity.Length.Units, Metre) { Largest = HighestHead };
 
-    private static readonly Column Pressure = new(
-        ["pressure", "p", "압력", "수압"],
-        [.. Quantity.Pressure.Units.Select(unit => unit with { Scale = unit.Scale / Water.PascalsPerMetre }), Metre])
-    {
-        Largest = HighestHead,
-    };
+    private static readonly Column Pressure =
+        new(["pressure", "p", "druck", "압력", "수압"], Quantity.Head.Units) { Largest = HighestHead };
 
     public static ShotTrace Read(string path, TableFormat? format = null) => From(Table.Read(path, format));
 

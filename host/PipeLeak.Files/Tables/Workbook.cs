@@ -9,6 +9,9 @@ namespace PipeLeak.Files.Tables;
 /// <summary>Reads the one sheet of an Excel workbook that holds a table, or the one that is asked for.</summary>
 internal static class Workbook
 {
+    /// <summary>How a date without a time of day ends.</summary>
+    public const string Midnight = " 00:00:00.000";
+
     private const int MostUnpackedMegabytes = 512;
 
     /// <summary>Whether the bytes start as a zip (xlsx) or a compound file (xls) does.</summary>
@@ -20,7 +23,7 @@ internal static class Workbook
         List<(string Name, Grid Grid)> tables;
         try
         {
-            tables = Tables(bytes, name, sheet);
+            tables = Tables(bytes, name, format);
         }
         catch (Exception failure) when (failure is not (InputException or OutOfMemoryException))
         {
@@ -40,7 +43,7 @@ internal static class Workbook
         };
     }
 
-    private static List<(string Name, Grid Grid)> Tables(byte[] bytes, string name, string? sheet)
+    private static List<(string Name, Grid Grid)> Tables(byte[] bytes, string name, TableFormat format)
     {
         if (bytes[0] == 'P')
         {
@@ -56,8 +59,8 @@ internal static class Workbook
         List<(string Name, Grid Grid)> tables = [];
         do
         {
-            if (tables.Count < 2 && sheet?.Equals(reader.Name, StringComparison.OrdinalIgnoreCase) != false
-                && Cells(reader, name) is var grid && Layout.Find(grid.Rows) is not null)
+            if (tables.Count < 2 && format.Sheet?.Equals(reader.Name, StringComparison.OrdinalIgnoreCase) != false
+                && Cells(reader, name) is var grid && Layout.Find(grid.Rows, format.MayLackHeadings) is not null)
             {
                 tables.Add((reader.Name, grid));
             }
@@ -68,7 +71,7 @@ internal static class Workbook
 
     private static Grid Cells(IExcelDataReader reader, string name)
     {
-        var grid = new Grid(name) { PointIsDecimal = true };
+        var grid = new Grid(name);
         for (int line = 1; reader.Read(); line++)
         {
             grid.Add(line, [.. Enumerable.Range(0, reader.FieldCount).Select(i => Text(reader.GetValue(i)))]);
@@ -79,9 +82,10 @@ internal static class Workbook
 
     private static string Text(object? value) => value switch
     {
-        DateTime { Year: < 1900 } time => time.ToString("HH:mm:ss.fff", CultureInfo.InvariantCulture),
+        DateTime { Year: <= 1900 } time => time.ToString("HH:mm:ss.fff", CultureInfo.InvariantCulture),
         DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture),
         TimeSpan span => $"{(int)span.TotalHours}:{span.Minutes:00}:{span.Seconds:00}.{span.Milliseconds:000}",
+        double number => Numeral.WithoutMark(number),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 }

@@ -10,7 +10,7 @@ internal sealed partial class Quantity(string kind, params Unit[] units)
 {
     // Exact by definition, from the international yard. UnitsNet would add half a second to every start.
     public const double Inch = 0.0254, Foot = 0.3048, Yard = 0.9144, Mile = 1609.344;
-    private const double Gallon = 231 * Inch * Inch * Inch, Psi = 6894.757293168;
+    private const double Gallon = 231 * Inch * Inch * Inch, Psi = 6894.757293168, KilogramForcePerCm2 = 98_066.5;
 
     public static Quantity Length { get; } = new(
         "length",
@@ -46,8 +46,12 @@ internal sealed partial class Quantity(string kind, params Unit[] units)
     /// <summary>Metres of water, or the gauge pressure that they exert.</summary>
     public static Quantity Head { get; } = new(
         "head",
-        new("m", 1), new("ft", Foot), new("kPa", 1e3 / Water.PascalsPerMetre), new("bar", 1e5 / Water.PascalsPerMetre),
-        new("psi", Psi / Water.PascalsPerMetre));
+        [
+            new("m", 1), new("ft", Foot), new("mH2O", 1),
+            .. Pressure.Units.Concat([new("mbar", 100), new("kgf/cm2", KilogramForcePerCm2)])
+                .SelectMany(unit => new[] { unit, unit with { Symbol = $"{unit.Symbol}g" } })
+                .Select(unit => unit with { Scale = unit.Scale / Water.PascalsPerMetre }),
+        ]);
 
     /// <summary>The suffixes that it takes, for a column's heading.</summary>
     public Unit[] Units => units;
@@ -55,10 +59,10 @@ internal sealed partial class Quantity(string kind, params Unit[] units)
     /// <summary>Suffixes that could mean two things, and what to tell someone who types one.</summary>
     private (string[] Symbols, string Remedy) Ambiguous { get; init; } = ([], "");
 
-    /// <summary>A finite value of either sign, in SI.</summary>
-    public double Parse(string text, string name)
+    /// <summary>A finite value of either sign, in SI, or null if the text is none.</summary>
+    public double? Read(string text)
     {
-        ReadOnlySpan<char> typed = text.AsSpan().Trim();
+        string typed = text.Trim().Replace('²', '2').Replace('³', '3');
         if (TryNumber(typed, out double bare))
         {
             return bare;
@@ -67,13 +71,25 @@ internal sealed partial class Quantity(string kind, params Unit[] units)
         foreach (Unit unit in units)
         {
             if (typed.EndsWith(unit.Symbol, StringComparison.OrdinalIgnoreCase)
-                && TryNumber(typed[..^unit.Symbol.Length], out double value)
+                && TryNumber(typed.AsSpan(..^unit.Symbol.Length), out double value)
                 && double.IsFinite(unit.ToSi(value)))
             {
                 return unit.ToSi(value);
             }
         }
 
+        return null;
+    }
+
+    /// <summary>The same, but text that is none is refused.</summary>
+    public double Parse(string text, string name)
+    {
+        if (Read(text) is { } value)
+        {
+            return value;
+        }
+
+        ReadOnlySpan<char> typed = text.AsSpan().Trim();
         foreach (string symbol in Ambiguous.Symbols)
         {
             if (typed.EndsWith(symbol, StringComparison.OrdinalIgnoreCase) && TryNumber(typed[..^symbol.Length], out _))

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics.Tensors;
+using System.Text;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Files.Wav;
@@ -26,8 +27,20 @@ internal sealed class WavFile : IDisposable
     /// <summary>Null unless it is a Broadcast WAV file.</summary>
     public StartTime? Start => _header.Start;
 
+    /// <summary>Whether its header does not give its true length, so that it was read to its end.</summary>
+    public bool IsUnfinished => _header.IsUnfinished;
+
     /// <summary>Reading one throws <see cref="InputException"/> where a sample is NaN or infinite.</summary>
     public IReadOnlyList<Signal> Channels { get; }
+
+    /// <summary>Whether a stream starts as WAV does. It is left at its start.</summary>
+    public static bool Marks(Stream stream)
+    {
+        Span<byte> id = stackalloc byte[4];
+        stream.ReadAtLeast(id, id.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        return WavHeaderReader.IsContainer(Encoding.ASCII.GetString(id));
+    }
 
     /// <summary>Takes ownership of a seekable stream, even if it is refused.</summary>
     /// <exception cref="InputException">The stream is damaged or not PCM WAV.</exception>

@@ -11,4 +11,4 @@ internal sealed record WavFormat(int Channels, uint SampleRate, int SampleBytes,
 }
 
 /// <summary>A file's format, the byte at which its samples start, how many frames, and since when.</summary>
-internal sealed record WavHeader(WavFormat Format, long DataStart, long Frames, StartTime? Start);
+internal sealed record WavHeader(WavFormat Format, long DataStart, long Frames, StartTime? Start, bool IsUnfinished);

@@ -9,9 +9,14 @@ internal sealed class WavHeaderReader(Stream stream, string name)
     // Recorders write a dozen at most. The limit keeps a file of zeros from being walked eight bytes at a time.
     private const int MostChunks = 1000;
 
+    // Writers to a pipe declare 2 GB or a little less. Past the samples, a music player may leave a short tag.
+    private const uint LeastPlaceholder = 0x7FFF_0000, LongestTag = 4096;
+
     private readonly long _fileLength = stream.Length;
-    private bool _bigEndian;
+    private bool _bigEndian, _isUnfinished;
     private byte[]? _timeFields;
+
+    public static bool IsContainer(string id) => id is "RIFF" or "RIFX" or "RF64" or "BW64";
 
     public WavHeader Read()
     {
@@ -50,7 +55,7 @@ internal sealed class WavHeaderReader(Stream stream, string name)
 
         long frames = data.Value.Size / format.FrameBytes;
         return frames > 0
-            ? new WavHeader(format, data.Value.Start, frames, FindStart(format.SampleRate))
+            ? new WavHeader(format, data.Value.Start, frames, FindStart(format.SampleRate), _isUnfinished)
             : throw Refusal("holds no samples");
     }
 
@@ -90,7 +95,7 @@ internal sealed class WavHeaderReader(Stream stream, string name)
 
         stream.Position = 0;
         string container = _fileLength < 4 ? "" : ReadId();
-        if (container is "RIFF" or "RIFX" or "RF64" or "BW64")
+        if (IsContainer(container))
         {
             _bigEndian = container == "RIFX";
             _ = ReadNumber(4); // The overall size, which many recorders get wrong.
@@ -139,9 +144,23 @@ internal sealed class WavHeaderReader(Stream stream, string name)
         // All ones means "see ds64" or, from a writer that could not seek back, "to the end of the file".
         ulong present = (ulong)(_fileLength - stream.Position);
         ulong size = declared == uint.MaxValue ? longSize ?? present : (ulong)declared;
-        return size <= present
+
+        // A recorder that is cut off leaves the size as it last wrote it: a placeholder, zero, or too small.
+        _isUnfinished = size > present
+            ? size is >= LeastPlaceholder and <= 1u << 31
+            : present - size > LongestTag && !StartsChunk(stream.Position + (long)(size + (size & 1)));
+        return _isUnfinished ? (long)present : size <= present
             ? (long)size
             : throw Refusal($"is truncated: it holds {present} of its {size} bytes of samples. Copy it again");
+    }
+
+    private bool StartsChunk(long position)
+    {
+        stream.Position = position;
+        (string id, ulong size) = (ReadId(), ReadNumber(4));
+        return id.StartsWith("ID3", StringComparison.Ordinal)
+            || (id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is ' ' or '_')
+                && size <= (ulong)(_fileLength - stream.Position));
     }
 
     private string ReadId() => Encoding.ASCII.GetString(Fill(stackalloc byte[4]));

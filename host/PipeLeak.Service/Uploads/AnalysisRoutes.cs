@@ -46,5 +46,5 @@ internal static class AnalysisRoutes
 
     internal sealed record ReadingsParts(IFormFile Readings, MeteredLine Line, TableSettings? Table = null);
 
-    internal sealed record NetworkParts(IFormFile Network, NetworkPick Pick);
+    internal sealed record NetworkParts(IFormFileCollection Network, NetworkPick Pick);
 }

@@ -65,8 +65,7 @@ internal static class FileAnalyses
             Table = upload.TableFormat(),
             Prompt = Prompt.Field,
         };
-        using var heard = RecordingSet.Open(
-            upload.Files("recording"), file => (file.OpenReadStream(), file.FileName), settings);
+        using var heard = RecordingSet.Open(upload.Files("recording"), Upload.Open, settings);
         SurveyResult result = heard.Locate(span, options);
         return new Examination(result, result.Evidence);
     }

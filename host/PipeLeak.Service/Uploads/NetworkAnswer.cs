@@ -44,14 +44,8 @@ internal sealed record NetworkAnswer(
     {
         upload.Allow("network", "pick");
         NetworkPick pick = upload.Json<NetworkPick>("pick");
-        if (upload.Files("network") is not [var file])
-        {
-            throw new InputException("'network' takes one file, EPANET or GeoJSON.");
-        }
-
-        using Stream stream = file.OpenReadStream();
         NetworkOptions options = NetworkOptions.From(pick.Snap, pick.DiameterUnit, Prompt.Field);
-        PipeNetwork network = NetworkFile.Read(stream, file.FileName, options);
+        PipeNetwork network = NetworkFile.Read(upload.Files("network"), Upload.Open, options);
         Material? fallback = pick.Material is null ? null : MaterialWords.Named(pick.Material);
         var finder = new SpanFinder(network, fallback, Fluid.Named(pick.Fluid ?? "water"), Prompt.Field);
         return (pick.From, pick.To) switch

@@ -10,6 +10,8 @@ namespace PipeLeak.Service.Uploads;
 /// <summary>The parts of a multipart request. Files go by the names that their user gave them.</summary>
 internal sealed class Upload(IFormCollection form, JsonSerializerOptions json)
 {
+    public static (Stream Stream, string Name) Open(IFormFile file) => (file.OpenReadStream(), file.FileName);
+
     /// <summary>Refuses any other part, since a misspelt one would be passed over in silence.</summary>
     public void Allow(params string[] parts)
     {
@@ -47,14 +49,7 @@ internal sealed class Upload(IFormCollection form, JsonSerializerOptions json)
         (string name, string text) = form[part] is [{ } field] && form.Files.GetFile(part) is null
             ? (part, field)
             : ReadText(OptionalFile(part) ?? throw Missing(part));
-        try
-        {
-            return parse(text);
-        }
-        catch (InputException refusal)
-        {
-            throw new InputException($"{name}: {refusal.Message}", refusal);
-        }
+        return InputFile.Naming(name, () => parse(text));
     }
 
     /// <summary>Reads a part as strictly as any other route reads its body.</summary>

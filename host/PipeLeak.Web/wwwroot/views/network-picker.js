@@ -12,7 +12,8 @@ export function networkPicker(materials, fluid, take) {
   const valves = h('datalist', { id: `valves-${Math.random().toString(36).slice(2)}` });
   const outcome = h('div', { class: 'stack', 'aria-live': 'polite' });
   const fields = [
-    field('EPANET or GeoJSON file', { type: 'file', accept: '.inp,.geojson,.json' }),
+    field('EPANET or GeoJSON file', { type: 'file', accept: '.inp,.geojson,.json', multiple: true },
+      'If a map’s pipes and valves are separate files, choose both.'),
     ...['A', 'B'].map(end => field(`Valve at ${end}`, { autocomplete: 'off' })),
     choice('Unlabelled pipes are', {}, [['', 'Ask me'], ...materials.map(name => [name, materialName(name)])]),
     choice('Diameters on a map', {}, UNITS),
@@ -23,7 +24,7 @@ export function networkPicker(materials, fluid, take) {
 
   function ask(pick) {
     const body = new FormData();
-    body.append('network', file.files[0]);
+    [...file.files].forEach(layer => body.append('network', layer));
     body.append('pick', JSON.stringify({ diameterUnit: unit.value || null, snap: Number(snap.value), ...pick }));
     return api.post('/analyses/network', body);
   }

@@ -6,7 +6,8 @@ const FIND_OUT = ['', 'Find out'];
 
 export const tableFields = () => fold('If a table can be read in two ways', h('div', { class: 'fields' },
   choice('Decimal mark', { name: 'decimal' }, [FIND_OUT, ['point', 'Point: 1.5'], ['comma', 'Comma: 1,5']]),
-  choice('Dates', { name: 'dates' }, [FIND_OUT, ['day-first', 'Day first'], ['month-first', 'Month first']]),
+  choice('Dates', { name: 'dates' },
+    [FIND_OUT, ['day-first', 'Day first'], ['month-first', 'Month first'], ['year-first', 'Year first']]),
   choice('Time unit', { name: 'timeUnit' },
     [FIND_OUT, ['s', 'Seconds'], ['ms', 'Milliseconds'], ['excel', 'Excel’s days']]),
   numberField('Rate (Hz)', { name: 'rate', min: 0 }, 'Rows a second, if there are no times.'),
