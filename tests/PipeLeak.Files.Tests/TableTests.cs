@@ -107,6 +107,10 @@ public sealed class TableTests
         Assert.Equal(head, TraceFile.From(Read(text)).Heads[1], 1e-9);
 
     [Fact]
+    public void Read_GroupedBesideUngrouped_AreThousands() =>
+        Assert.Equal([960, 1020], TimeAxis.Seconds(Read("time;head\n960;1\n1.020;1")));
+
+    [Fact]
     public void Read_RandomDialect_GivesTheCleanResult()
     {
         Gen<double[]> heads = Gen.Int[-9_999_999, 9_999_999].Select(x => x / 1e4).Array[2, 20];

@@ -8,15 +8,16 @@ namespace PipeLeak.Files.Tables;
 internal sealed class Table
 {
     private readonly List<Row> _rows;
-    private readonly bool _pointIsDecimal;
+    private readonly DecimalMark _mark;
     private readonly Encoding? _guessed;
 
     private Table(Grid grid, string name, TableFormat format, Encoding? guessed = null)
     {
-        (Name, _pointIsDecimal, _guessed, Format) = (name, grid.PointIsDecimal, guessed, format);
+        (Name, _guessed, Format) = (name, guessed, format);
         (Headings, _rows) = Layout.Find(grid.Rows, Format.MayLackHeadings)
             ?? throw new InputException(
                 $"{name} must hold a line of headings and then the readings, as plain numbers.");
+        _mark = new DecimalMark(_rows, grid.PointIsDecimal);
 
         // Unquoted decimal commas between commas would shift every later column.
         if (_rows.Find(row => row.Cells.Skip(Headings.Length).Any(Numeral.IsNumber)) is { Line: > 0 } wide)
@@ -69,7 +70,12 @@ internal sealed class Table
 
     public double[] Numbers(int index, Unit unit, bool mayHaveGaps = false, double largest = double.MaxValue)
     {
-        bool comma = Format.DecimalComma ?? HasDecimalComma(index, value => Math.Abs(unit.ToSi(value)) <= largest);
+        bool comma = Format.DecimalComma ?? _mark.IsComma(
+            index,
+            value => Math.Abs(unit.ToSi(value)) <= largest,
+            open => Refusal(
+                $"'{open[index]}' on line {open.Line} may be a fraction or thousands. "
+                + $"Give {Format.Prompt.For("decimal")} as point or comma."));
         return [.. _rows.Select(row =>
             mayHaveGaps && Numeral.IsGap(row[index]) ? double.NaN
             : Numeral.Parse(row[index], comma) is { } value && double.IsFinite(unit.ToSi(value)) ? unit.ToSi(value)
@@ -110,38 +116,4 @@ internal sealed class Table
         ? ""
         : $" The file is not Unicode, and was read as cp{_guessed.CodePage}. "
             + $"If that is wrong, give {Format.Prompt.For("encoding")}.";
-
-    // The column's own cells decide. Failing that the rest of the table does, if it is of one mind, and then physics.
-    private bool HasDecimalComma(int index, Func<double, bool> isPossible)
-    {
-        IEnumerable<string> cells = _rows.Select(row => row[index]);
-        if (cells.Select(Numeral.ShowsComma).FirstOrDefault(shown => shown.HasValue) is { } own)
-        {
-            return own;
-        }
-
-        if (!cells.Any(Numeral.IsAmbiguous))
-        {
-            return false;
-        }
-
-        if (_rows.Take(10_000).SelectMany(row => row.Cells).Select(Numeral.ShowsComma).OfType<bool>().Distinct()
-            .ToArray() is [bool only])
-        {
-            return only;
-        }
-
-        Row open = _rows.Find(row => Numeral.IsAmbiguous(row[index]) && !(_pointIsDecimal && row[index].Contains('.')));
-        if (open.Line == 0)
-        {
-            return false;
-        }
-
-        bool markIsComma = open[index].Contains(',');
-        return cells.Any(cell => Numeral.Parse(cell, !markIsComma) is { } thousands && !isPossible(thousands))
-            ? markIsComma
-            : throw Refusal(
-                $"'{open[index]}' on line {open.Line} may be a fraction or thousands. "
-                + $"Give {Format.Prompt.For("decimal")} as point or comma.");
-    }
 }
