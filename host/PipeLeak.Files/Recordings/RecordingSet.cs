@@ -10,14 +10,19 @@ internal sealed class RecordingSet : IDisposable
 {
     private readonly List<Recording> _files;
     private readonly AlignedSignals _stated;
-    private readonly IReadOnlyList<string> _warnings;
+    private readonly List<string> _warnings;
     private readonly bool _seeksDrift;
 
     private RecordingSet(List<Recording> files, RecordingSettings settings)
     {
-        var tracks = new Tracks(files, settings);
-        _stated = new AlignedSignals(tracks.Choose());
-        (_files, _warnings, _seeksDrift) = (files, tracks.Warnings, files.Count > 1 && settings.Drifts is null);
+        (_files, _seeksDrift) = (files, files.Count > 1 && settings.Drifts is null);
+        _warnings = [.. files.Select(file => file.Doubt).OfType<string>()];
+        _stated = new AlignedSignals(
+            new Tracks(files, settings, _warnings).Of(new ChannelChoice(files, settings, _warnings).Choose()));
+        if (settings.Table.SaysAnything && files.All(file => file.Wav is not null))
+        {
+            _warnings.Add($"Settings for tables, such as {settings.Prompt.For("rate")}, do nothing to a WAV file.");
+        }
     }
 
     /// <summary>In the sensors' order, as the files and settings time them.</summary>

@@ -20,4 +20,7 @@ internal sealed record RecordingSettings
     public TableFormat Table { get; init; } = new();
 
     public Prompt Prompt { get; init; }
+
+    /// <summary>A pair are A and B, and a row is numbered.</summary>
+    public string SensorName(int index) => Sensors == 2 ? $"{"AB"[index]}" : $"{index + 1}";
 }
