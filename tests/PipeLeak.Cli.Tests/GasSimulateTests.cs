@@ -57,6 +57,8 @@ public sealed class GasSimulateTests : IDisposable
 
     [Theory]
     [InlineData("2000Sm3/h", "2000m3/h", "junctions[0].demand.low '2000m3/h' is ambiguous")]
+    [InlineData("\"12barg\"", "12", "junctions[5].pressure must be 1,000 Pa absolute or more. Give its unit")]
+    [InlineData("\"10C\"", "10", "gas.temperature must be from 150 to 700 K. Give its unit")]
     [InlineData("12barg", "12bar", "junctions[5].pressure '12bar' is ambiguous")]
     [InlineData("\"7h\"", "\"27h\"", "junctions[1].demand must be one or more points in order")]
     [InlineData("\"version\": 1", "\"version\": 2", "version must be 1")]

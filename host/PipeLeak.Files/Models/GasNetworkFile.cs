@@ -1,6 +1,6 @@
 using System.Text.Json;
 using PipeLeak.Files.Units;
-using PipeLeak.Gas;
+using PipeLeak.Gas.Steady;
 using PipeLeak.Gas.Transient;
 using PipeLeak.Pipes;
 
@@ -9,19 +9,19 @@ namespace PipeLeak.Files.Models;
 /// <summary>Reads a gas network from JSON. The format is in docs/gas.md.</summary>
 internal sealed class GasNetworkFile
 {
-    private const double AirGasConstant = 287.05; // J/(kg K)
-
     private readonly double _soundSpeed;
     private readonly double? _standardDensity, _viscosity;
 
     private GasNetworkFile(Fields gas)
     {
-        double? constant = AirGasConstant / Positive(gas.Optional("gravity"), Quantity.Fraction);
-        _standardDensity = BaseConditions.Pressure / (constant * BaseConditions.Temperature);
+        NaturalGas? ideal = Positive(gas.Optional("gravity"), Quantity.Fraction) is { } gravity
+            ? NaturalGas.FromGravity(gravity, compressibility: 1)
+            : null;
+        _standardDensity = ideal?.StandardDensity;
         _viscosity = gas.Optional("viscosity")?.Number();
         _soundSpeed = gas.Optional("soundSpeed")?.As(Quantity.Speed) ?? Math.Sqrt(
-            (constant ?? throw new InputException("gas needs a soundSpeed, or a gravity and a temperature."))
-            * gas["temperature"].As(Quantity.Temperature) * (gas.Optional("compressibility")?.Number() ?? 1));
+            (ideal?.GasConstant ?? throw new InputException("gas needs a soundSpeed, or a gravity and a temperature."))
+            * Temperature(gas["temperature"]) * (gas.Optional("compressibility")?.Number() ?? 1));
     }
 
     public static GasScenario Read(string path) => ModelFile.Read(path, Build);
@@ -82,7 +82,14 @@ internal sealed class GasNetworkFile
 
     private static Schedule SetPoint(Fields link) => Scheduled(link["outletPressure"], Pressure);
 
-    private static double Pressure(Field field) => field.As(Quantity.AbsolutePressure);
+    private static double Pressure(Field field) => field.As(Quantity.AbsolutePressure) is >= 1e3 and double pascals
+        ? pascals
+        : throw field.Refusal("1,000 Pa absolute or more. Give its unit, as in \"50barg\"");
+
+    private static double Temperature(Field field) =>
+        field.As(Quantity.Temperature) is >= 150 and <= 700 and double kelvin
+            ? kelvin
+            : throw field.Refusal("from 150 to 700 K. Give its unit, as in \"15C\"");
 
     private static double HoleArea(Field diameter, double coefficient) =>
         diameter.As(Quantity.Length) is >= 0 and double across

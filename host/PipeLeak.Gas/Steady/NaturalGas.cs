@@ -5,7 +5,7 @@ namespace PipeLeak.Gas.Steady;
 /// <summary>What flows in a line: its gravity, and how far it departs from an ideal gas.</summary>
 public sealed class NaturalGas
 {
-    internal const double AirMolarMass = 0.0289647; // kg/mol
+    private const double AirMolarMass = 0.0289647; // kg/mol
     private const double MolarGasConstant = 8.314462618; // J/(mol K)
 
     private readonly Func<double, double, double> _compressibility;

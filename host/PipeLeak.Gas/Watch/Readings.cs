@@ -17,7 +17,8 @@ internal sealed class Readings
         {
             throw new InputException(
                 $"The calibration must hold at least {FewestToCalibrate} readings and leave some to watch, "
-                + $"but it holds {CalibrationRows} of {Times.Length}.");
+                + $"but it holds {CalibrationRows} of {Times.Length}. "
+                + $"They span {Times.LastOrDefault() - Times.FirstOrDefault():G6} s: if not, check their times' unit.");
         }
 
         Sensor Screen(string name, Func<LineReading, double> value) =>

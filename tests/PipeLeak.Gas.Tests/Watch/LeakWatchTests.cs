@@ -140,6 +140,7 @@ public sealed class LeakWatchTests
             Assert.Throws<InputException>(() => Judge([.. readings])).Message;
 
         Assert.Contains("leave some to watch", Refusal(good.Take(100)));
+        Assert.Contains("span 1440 s", Refusal(good.Select(read => read with { Time = read.Time / 60 })));
         Assert.Contains("must increase", Refusal([.. good, good[0]]));
         Assert.Contains("swapped", Refusal(good.Select(read => read with { InletFlow = -read.InletFlow })));
         Assert.Contains("outlet flow is missing", Refusal(good.Select(read => read with { OutletFlow = double.NaN })));
