@@ -24,6 +24,20 @@ public sealed class GasWatchTests : IDisposable
     }
 
     [Fact]
+    public async Task Watch_TheSimulatedExample_FindsItsLeak()
+    {
+        string csv = Path.Combine(_folder.FullName, "line.csv");
+        string example = Path.Combine(AppContext.BaseDirectory, "examples", "gas", "line.json");
+        await CommandRun.Of("gas", "simulate", example, "--interval", "1min", "--csv", csv);
+
+        CommandRun run = await CommandRun.Of(
+            "gas", "watch", csv, "--length", "80km", "--diameter", "600mm", "--sound-speed", "350",
+            "--calibrate", "8h", "--json");
+
+        Assert.Equal(30e3, run.Json.GetProperty("leaks")[0].GetProperty("distanceFromInlet").GetDouble(), 500.0);
+    }
+
+    [Fact]
     public async Task Watch_CalibrationCoversTheFile_IsRefused() =>
         (await Watch("2d")).AssertRefused("leave some to watch");
 

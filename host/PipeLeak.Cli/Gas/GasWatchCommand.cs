@@ -55,8 +55,8 @@ internal sealed class GasWatchCommand : CommandWithExamples
 
     private void Run(ParseResult line)
     {
-        double Needed(Option<string> flag, Quantity kind) => kind.ParsePositive(line.GetRequiredValue(flag), flag.Name);
-        double? Ratio(Option<string> flag) => line.GetValue(flag) is null ? null : Needed(flag, Quantity.Fraction);
+        double Needed(Option<string> flag, Quantity kind) => line.Positive(flag, kind)!.Value;
+        double? Ratio(Option<string> flag) => line.Positive(flag, Quantity.Fraction);
         var pipe = new WatchedLine(
             Needed(_length, Quantity.Length), Needed(_diameter, Quantity.Length), Needed(_soundSpeed, Quantity.Speed));
         pipe = pipe with { MeterDrift = Ratio(_meterDrift) ?? pipe.MeterDrift };

@@ -13,19 +13,10 @@ internal static class UsersFiles
         }
 
         Write("rig.json", ManualPage.Text("examples/wave/ko-sharp-tight.json"));
-        Write("tests.csv", "inlet_psia,outlet_psia,flow_MMSCFD", "814,783,60", "814,725,100");
         Write("town.inp", "[JUNCTIONS]", "V1", "V2", "[PIPES]", "1 V1 V2 177 6 120 ;DI");
 
         // One pipe stands in for the public network of this name.
         Write("GasLib40.net", "P,1,2,10000,0.5,0,0.00001");
         Write("GasLib40/training.ini", "T0 = 10", "Rs = 500", "tH = 600", "up = 60", "uq = 5", "ut = 0");
-
-        var random = new Random(1);
-        double Near(double value) => value * (1 + 0.001 * random.NextDouble());
-        Write("readings.csv",
-        [
-            "time_s,inlet_pressure_bara,outlet_pressure_bara,inlet_flow_kg_s,outlet_flow_kg_s",
-            .. Enumerable.Range(0, 600).Select(minute => $"{60 * minute},{Near(60)},{Near(49)},{Near(70)},{Near(70)}"),
-        ]);
     }
 }
