@@ -1,5 +1,6 @@
 using PipeLeak.Hydraulics;
 using PipeLeak.Hydraulics.Networks;
+using PipeLeak.Hydraulics.Shots;
 using PipeLeak.Hydraulics.Solver;
 
 namespace PipeLeak.Simulation;
@@ -16,12 +17,7 @@ internal static class VirtualShot
     /// <param name="firedAt">In s. Until then the pressure is steady.</param>
     public static Func<double, double> Fire(Rig rig, double firedAt)
     {
-        double[] heads = WaterHammer.Simulate(rig.ToNetwork(), Duration, Rate).Traces[0].Heads;
-        return time =>
-        {
-            double place = Math.Clamp((time - firedAt) * Rate, 0, heads.Length - 1);
-            int index = Math.Min((int)place, heads.Length - 2);
-            return Water.PascalsPerMetre * double.Lerp(heads[index], heads[index + 1], place - index);
-        };
+        var trace = new ShotTrace(WaterHammer.Simulate(rig.ToNetwork(), Duration, Rate).Traces[0].Heads, Rate, firedAt);
+        return time => Water.PascalsPerMetre * trace.At(time);
     }
 }

@@ -28,7 +28,7 @@ internal sealed record TimedPressure(double Start, double Rate, double[] Pascals
 /// <param name="AtA">The front at A, with its onset on the shared clock.</param>
 /// <param name="AtB">The same at B.</param>
 /// <param name="Error">Half the 95% interval of the delay, in s, without the clocks' share.</param>
-internal sealed record Arrivals(Front AtA, Front AtB, double Error)
+internal sealed record Arrivals(DropFront AtA, DropFront AtB, double Error)
 {
     /// <summary>How much later it reached A than B, in s.</summary>
     public double Delay => AtA.Onset - AtB.Onset;
@@ -49,7 +49,7 @@ internal static class BurstLocator
     /// <param name="clockError">The most by which the two clocks differ, in s.</param>
     public static BurstResult Locate(TimedPressure a, TimedPressure b, PipeSpan span, double clockError)
     {
-        (Front? atA, Front? atB) = (FrontOf(a), FrontOf(b));
+        (DropFront? atA, DropFront? atB) = (FrontOf(a), FrontOf(b));
         if (atA is null || atB is null)
         {
             string where = atA is not null ? "B" : atB is not null ? "A" : "either node";
@@ -62,8 +62,10 @@ internal static class BurstLocator
         return Judge(new Arrivals(atA, atB, double.Hypot(jitter, double.Hypot(shape, sampling))), span, clockError);
     }
 
-    private static Front? FrontOf(TimedPressure trace) =>
-        Front.Find(trace.Pascals, trace.Rate) is { } front ? front with { Onset = trace.Start + front.Onset } : null;
+    private static DropFront? FrontOf(TimedPressure trace) =>
+        DropFront.Find(trace.Pascals, trace.Rate) is { } front
+            ? front with { Onset = trace.Start + front.Onset }
+            : null;
 
     private static BurstResult Judge(Arrivals arrivals, PipeSpan span, double clockError)
     {

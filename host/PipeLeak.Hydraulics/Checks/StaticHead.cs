@@ -8,8 +8,6 @@ internal static class StaticHead
     /// <summary>Darcy's, typical of a main. The flow goes only with its square root.</summary>
     private const double Friction = 0.02;
 
-    private const double Density = 998;
-
     /// <summary>
     /// The leak flow, in m³/s, whose friction on its longer way from a node makes a given loss of pressure, by Darcy
     /// and Weisbach: Δp = Σ f (L/D) ρQ²/(2A²). Null if a section's bore is unknown.
@@ -27,7 +25,7 @@ internal static class StaticHead
                 return null;
             }
 
-            double perMetre = Friction * Density / (2 * bore * Math.Pow(Math.PI * bore * bore / 4, 2));
+            double perMetre = Friction * Water.Density / (2 * bore * Math.Pow(Math.PI * bore * bore / 4, 2));
             double nearA = Math.Clamp(ahead, 0, section.Length);
             fromA += perMetre * nearA;
             fromB += perMetre * (section.Length - nearA);

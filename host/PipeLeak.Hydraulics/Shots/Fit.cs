@@ -17,6 +17,8 @@ internal sealed class Fit(Unknowns unknowns, int[] free, double[] residuals, dou
 
     public Unknowns Unknowns => unknowns;
 
+    public int[] Free => free;
+
     public double[] Residuals => residuals;
 
     /// <summary>χ².</summary>

@@ -1,26 +1,28 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using PipeLeak.Pipes;
 
 namespace PipeLeak.Hydraulics.Shots;
 
 /// <summary>Sets the best tight pipe against the best leaking one, with the same knots in both curves.</summary>
 internal sealed class LeakSearch
 {
-    /// <summary>The share of shots on a tight pipe in which noise alone may pass for a leak.</summary>
-    public const double FalseAlarmRate = 1e-4;
+    // The shares of shots on a tight pipe in which noise alone may pass for a leak, and for a hint of one.
+    private const double FalseAlarmRate = 1e-4, FalseHintRate = 1e-2;
 
-    private const int MostRefinements = 4, KnotsPerRefinement = 4;
+    private const int MostRefinements = 4, KnotsPerRefinement = 4, MostRivals = 2;
     private const double WorthFitting = 2, WorthAKnot = 4; // standard deviations
     private const double ProbingReflection = 0.01, LargestReflection = 0.3;
     private const double RoughTolerance = 0.02;
     private const double Decisive = 1.5; // a ratio of χ² that no further search would overturn
+    private const double RivalsShare = 0.7; // of the best place's score
 
     private readonly ShotFitter _fitter;
-    private readonly Front _front;
+    private readonly ShotFront _front;
     private readonly double[] _distances;
-    private (double Flow, double Deviation)[] _scan = [];
+    private Fit[] _valleys = [];
 
-    public LeakSearch(ShotFitter fitter, Front front, Unknowns start)
+    public LeakSearch(ShotFitter fitter, ShotFront front, Unknowns start)
     {
         (_fitter, _front) = (fitter, front);
         double length = fitter.Model.Length;
@@ -29,6 +31,7 @@ internal sealed class LeakSearch
 
         // Bonferroni's bound over the places tried.
         Threshold = -Normal.InvCDF(0, 1, FalseAlarmRate / places);
+        HintThreshold = -Normal.InvCDF(0, 1, FalseHintRate / places);
 
         // A tight model bends itself out of shape to imitate a large leak, so the first look holds it firmly.
         ShotFitter rough = fitter.Blurred(front.Blur);
@@ -50,18 +53,32 @@ internal sealed class LeakSearch
     /// <summary>The <see cref="Significance"/> that counts as a leak.</summary>
     public double Threshold { get; }
 
+    /// <summary>The <see cref="Significance"/> that is worth another shot.</summary>
+    public double HintThreshold { get; }
+
+    /// <summary>The leaking fit, and those with the leak elsewhere that the trace does not rule out at 95%.</summary>
+    public IEnumerable<Fit> Plausible => Leaking is null ? [] : _valleys
+        .Where(fit => fit.Cost - Leaking.Cost < Math.Pow(Confidence.Z95 * Scatter(Leaking), 2));
+
     /// <summary>The fall of χ² that the leak brings.</summary>
     public double Gain => Leaking is null ? 0 : Math.Max(0, Tight.Cost - Leaking.Cost);
 
-    /// <summary>The gain in standard deviations of what the leaking model leaves unexplained.</summary>
-    public double Significance => Leaking is null ? 0 : Math.Sqrt(Gain) / Scatter(Leaking);
+    /// <summary>The leak's flow in standard deviations, of what its fit leaves unexplained and of the model.</summary>
+    public double Significance => Leaking is null ? 0
+        : 1 / double.Hypot(Scatter(Leaking) / Math.Sqrt(Gain), FlowError / Leaking.Unknowns[Unknown.LeakFlow]);
+
+    /// <summary>The flow, in m³/s, whose echo is as large as the model's own error. No quiet gauge lowers it.</summary>
+    public double FlowError => _fitter.Model.FlowReflecting(ShotModel.Accuracy, Tight.Unknowns[Unknown.Speed]);
 
     public Fit Best => Leaking is not null && Significance > Threshold ? Leaking : Tight;
 
     /// <summary>The flow that passes the threshold 19 times in 20, at the worst place in the middle 80%.</summary>
-    /// <remarks>It holds for a pipe found tight, whose last scan was at the true noise.</remarks>
-    public double SmallestLeak => (Threshold + 1.645) * Scatter(Tight)
-        * _scan[(_scan.Length / 10)..^(_scan.Length / 10)].Max(place => place.Deviation);
+    public double SmallestLeak()
+    {
+        int tenth = _distances.Length / 10;
+        double deviation = Scan(_fitter, Tight)[tenth..^tenth].Max(place => place.Deviation);
+        return (Threshold + 1.645) * double.Hypot(Scatter(Tight) * deviation, FlowError);
+    }
 
     /// <summary>The samples' RMS residual, over the noise.</summary>
     public double Misfit(Fit fit) => fit.Residuals.Take(_fitter.Trace.Values.Length).RootMeanSquare();
@@ -89,25 +106,43 @@ internal sealed class LeakSearch
             leaking = leaking is null || rival?.Cost < leaking.Cost ? rival : leaking;
         }
 
-        return (tight, leaking?.Unknowns[Unknown.LeakFlow] > 0 ? OrMirrored(leaking) : null);
+        _valleys = leaking?.Unknowns[Unknown.LeakFlow] > 0 ? [leaking, .. Elsewhere(leaking.Unknowns)] : [];
+        return (tight, _valleys.MinBy(fit => fit.Cost));
     }
 
-    // A leak and its image about the middle of the pipe damp the ringing alike, so each is a valley for the other.
-    private Fit OrMirrored(Fit fit)
+    // Leaks at several places damp the ringing alike, such as a leak and its image about the middle of the pipe.
+    // A scan from the leaking fit sees them all, since its rig is not bent to imitate one.
+    private IEnumerable<Fit> Elsewhere(Unknowns found)
     {
-        Unknowns at = fit.Unknowns;
-        double image = _fitter.Model.Length - at[Unknown.LeakDistance], reach = 0.05 * _fitter.Model.Length;
-        Unknowns? start = _distances.Where(distance => Math.Abs(distance - image) <= reach)
-            .Where(distance => Math.Abs(distance - at[Unknown.LeakDistance]) > _distances[0])
-            .Select(distance => at.WithLeak(distance, at[Unknown.LeakFlow])).MinBy(_fitter.Cost);
-        return start is not null && _fitter.Descend(start) is var rival && rival.Cost < fit.Cost ? rival : fit;
+        Fit sealedUp = _fitter.Linearise(found.WithLeak(0, 0));
+        (double Flow, double Deviation)[] scan = Scan(_fitter, sealedUp);
+        double[] scores = [0, .. scan.Select(place => place.Flow / place.Deviation), 0];
+        double least = Math.Max(WorthFitting, RivalsShare * scores.Max());
+        return Enumerable.Range(0, scan.Length)
+            .Where(i => scores[i + 1] > least && scores[i + 1] >= Math.Max(scores[i], scores[i + 2]))
+            .Where(i => Math.Abs(_distances[i] - found[Unknown.LeakDistance]) > 2 * _distances[0])
+            .OrderByDescending(i => scores[i + 1]).Take(MostRivals)
+            .Select(i => WithLeak(sealedUp, i, scan[i].Flow))
+            .Concat(Beside(found))
+            .Select(start => _fitter.Descend(start))
+            .Where(fit => fit.Unknowns[Unknown.LeakFlow] > 0);
+    }
+
+    // Near the middle, a leak and its image lie too close for a scan to part them.
+    private IEnumerable<Unknowns> Beside(Unknowns found)
+    {
+        double place = found[Unknown.LeakDistance], length = _fitter.Model.Length, near = 0.05 * length;
+        return Math.Abs(place - length / 2) > near ? [] : _distances
+            .Where(distance => Math.Abs(length - place - distance) <= near)
+            .Where(distance => Math.Abs(distance - place) > _distances[0])
+            .Select(distance => found.WithLeak(distance, found[Unknown.LeakFlow])).OrderBy(_fitter.Cost).Take(1);
     }
 
     // Tries a small leak at every place, so that a descent starts in the right valley.
     private (double Flow, double Deviation)[] Scan(ShotFitter fitter, Fit tight)
     {
         double probe = fitter.Model.FlowReflecting(ProbingReflection, tight.Unknowns[Unknown.Speed]);
-        return _scan = [.. _distances.AsParallel().AsOrdered()
+        return [.. _distances.AsParallel().AsOrdered()
             .Select(distance => tight.Score(fitter.Column(tight.Unknowns.WithLeak(distance, probe), tight.Residuals)))
             .Select(score => (score.Size * probe, score.Deviation * probe))];
     }
@@ -115,11 +150,12 @@ internal sealed class LeakSearch
     private Unknowns? Likeliest(Fit tight, (double Flow, double Deviation)[] scan)
     {
         (int best, (double flow, double deviation)) = scan.Index().MaxBy(at => at.Item.Flow / at.Item.Deviation);
-        double largest = _fitter.Model.FlowReflecting(LargestReflection, tight.Unknowns[Unknown.Speed]);
-        return flow > WorthFitting * deviation
-            ? tight.Unknowns.WithLeak(_distances[best], Math.Min(flow, largest))
-            : null;
+        return flow > WorthFitting * deviation ? WithLeak(tight, best, flow) : null;
     }
+
+    private Unknowns WithLeak(Fit tight, int place, double flow) => tight.Unknowns.WithLeak(
+        _distances[place],
+        Math.Min(flow, _fitter.Model.FlowReflecting(LargestReflection, tight.Unknowns[Unknown.Speed])));
 
     // The middles of those intervals of the valve's curve where one more knot would explain the most.
     private double[] WantedKnots()

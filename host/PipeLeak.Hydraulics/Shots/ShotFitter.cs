@@ -43,25 +43,22 @@ internal sealed class ShotFitter(ShotModel model, ShotTrace trace, double noise,
         return column;
     }
 
-    /// <summary>Descends to the nearest minimum. The leak is free if it has a flow.</summary>
+    /// <summary>Descends to the nearest minimum.</summary>
     /// <param name="start">Where to start.</param>
     /// <param name="tolerance">Stops at a smaller fall of χ² than this share of it.</param>
     public Fit Descend(Unknowns start, double tolerance = 5e-4)
     {
-        bool leaking = start[Unknown.LeakFlow] != 0;
-        int[] free = [.. Enumerable.Range(0, start.Values.Length).Where(index => index != Unknowns.FirstOpening
-            && (leaking || (Unknown)index is not (Unknown.LeakDistance or Unknown.LeakFlow)))];
-        Fit fit = Linearise(start, free);
+        Fit fit = Linearise(start);
         double damping = 1e-4;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             double before = fit.Cost, enough = tolerance * Math.Max(before, trace.Values.Length);
-            if (fit.Step(1e-8).Promise < enough || Improve(fit, free, ref damping) is not { } better)
+            if (fit.Step(1e-8).Promise < enough || Improve(fit, ref damping) is not { } better)
             {
                 break;
             }
 
-            fit = Linearise(better, free);
+            fit = Linearise(better, fit.Free);
             if (before - fit.Cost < enough)
             {
                 break;
@@ -69,6 +66,14 @@ internal sealed class ShotFitter(ShotModel model, ShotTrace trace, double noise,
         }
 
         return fit;
+    }
+
+    /// <summary>The problem at a point. The leak is free if it has a flow.</summary>
+    public Fit Linearise(Unknowns at)
+    {
+        bool Held(int index) => index == Unknowns.FirstOpening
+            || (at[Unknown.LeakFlow] == 0 && (Unknown)index is Unknown.LeakDistance or Unknown.LeakFlow);
+        return Linearise(at, [.. Enumerable.Range(0, at.Values.Length).Where(index => !Held(index))]);
     }
 
     public double[] Residuals(Unknowns unknowns)
@@ -93,12 +98,12 @@ internal sealed class ShotFitter(ShotModel model, ShotTrace trace, double noise,
         return new Fit(at, free, residuals, columns);
     }
 
-    private Unknowns? Improve(Fit fit, int[] free, ref double damping)
+    private Unknowns? Improve(Fit fit, ref double damping)
     {
         for (int retreat = 0; retreat < MostRetreats; retreat++, damping *= 6)
         {
             (int Index, double Size)[] moves =
-                [.. free.Zip(fit.Step(damping).Step, (index, steps) => (index, steps * Probe(index)))];
+                [.. fit.Free.Zip(fit.Step(damping).Step, (index, steps) => (index, steps * Probe(index)))];
 
             // A wide-open valve hardly shows, so an opening that overshot would never find its way back.
             double longest = moves.Where(move => move.Index > Unknowns.FirstOpening).Max(move => Math.Abs(move.Size));

@@ -7,7 +7,6 @@ public static class ShotLocator
 {
     private const double WorkingRate = 2000; // Hz; a faster gauge is averaged down to about this
     private const double MostRoundTrips = 4.3, FewestRoundTrips = 1.2;
-    private const double ModelAccuracy = 5e-4; // of the front's height: the least noise that the fit assumes
 
     /// <summary>Analyses a shot. Of the rig it uses the dimensions, the two heads and the friction factor.</summary>
     /// <param name="trace">From before the shot until at least the reservoir's first echo; four are best.</param>
@@ -19,7 +18,7 @@ public static class ShotLocator
         ArgumentNullException.ThrowIfNull(trace);
         var model = ModelOf(rig);
         trace = trace.Thinned(WorkingRate);
-        if (baseline is not null && Front.Find(trace, model.Length) is { } front)
+        if (baseline is not null && ShotFront.Find(trace, model.Length) is { } front)
         {
             trace = LessBaseline(trace, front, baseline.Thinned(WorkingRate), rig, model);
         }
@@ -58,9 +57,16 @@ public static class ShotLocator
 
     private static ShotResult Analyse(ShotTrace trace, Rig rig, ShotModel model, double leastNoise = 0)
     {
-        if (Front.Find(trace, model.Length) is not { } front)
+        if (ShotFront.Find(trace, model.Length) is not { } front)
         {
             return Inconclusive("The trace holds no shot: it must start quiet, then rise well clear of its noise.");
+        }
+
+        if (WrongScale(front, rig) is { } scale)
+        {
+            return Inconclusive(
+                $"The trace starts at {scale:G2} times the reservoir's head, and its rise is as far off. " +
+                "Check the unit in its heading, and the heads in the rig.");
         }
 
         if (front.RoundTrip(model.Length) is not { } trip || trace.End < front.Middle + FewestRoundTrips * trip)
@@ -68,26 +74,52 @@ public static class ShotLocator
             return Inconclusive("The trace holds no whole echo from the reservoir. Record for longer, or fire faster.");
         }
 
+        double noise = Math.Max(Math.Max(front.Noise, leastNoise), ShotModel.Accuracy * front.Height);
+        ShotJudge judge = Search(trace, rig, model, front, noise, trip);
+        foreach (double speed in judge.OtherSpeeds().TakeWhile(_ => judge.Doubtful))
+        {
+            ShotJudge rival = Search(trace, rig, model, front, noise, 2 * model.Length / speed);
+            judge = rival.Badness < judge.Badness ? rival : judge;
+        }
+
+        return judge.Result();
+    }
+
+    // An offset or a throttled valve explains one mismatch. The level and the rise both off point to a wrong unit.
+    private static double? WrongScale(ShotFront front, Rig rig)
+    {
+        double level = front.Level / rig.Reservoir.Head;
+        double rise = front.Height / (rig.Generator.Head - rig.Reservoir.Head);
+        return (level > 3 && rise > 2) || (level < 1.0 / 3 && rise < 1.3 * level) ? level : null;
+    }
+
+    private static ShotJudge Search(
+        ShotTrace trace, Rig rig, ShotModel model, ShotFront front, double noise, double trip)
+    {
         trace = trace.Between(front.Foot - trip / 2, front.Middle + MostRoundTrips * trip);
-        double noise = Math.Max(Math.Max(front.Noise, leastNoise), ModelAccuracy * front.Height);
         Unknowns guess = front.FirstGuess(rig, 2 * model.Length / trip, trace.End);
         ShotFitter Until(double trips) =>
             new(model, trace.Between(trace.Start, front.Middle + trips * trip), noise, guess);
 
         // Each pass multiplies an error of speed, so the first echo is matched before the later ones are let in.
         ShotFitter firstEcho = Until(1.5).Blurred(front.Blur);
-        Unknowns start = Enumerable.Range(-16, 33)
+        Unknowns nearest = Enumerable.Range(-16, 33)
             .Select(i => guess.With(Unknown.Speed, guess[Unknown.Speed] * (1 + 0.005 * i))).MinBy(firstEcho.Cost)!;
-        start = firstEcho.Descend(start, tolerance: 0.02).Unknowns.HeldFrom(front.Middle + trip);
+
+        // A poor first curve can favour a speed at which its echo merely misses the true one, so both are tried.
+        Unknowns start = new[] { guess, nearest }.DistinctBy(from => from[Unknown.Speed])
+            .Select(from => firstEcho.Descend(from, tolerance: 0.02))
+            .MinBy(fit => fit.Cost)!.Unknowns.HeldFrom(front.Middle + trip);
         ShotFitter whole = Until(MostRoundTrips);
-        return new ShotJudge(rig, front, whole, new LeakSearch(whole, front, start)).Result();
+        return new ShotJudge(rig, front, whole, new LeakSearch(whole, front, start));
     }
 
     // What a tight model cannot explain in the baseline belongs to the rig, and recurs in every like shot.
-    private static ShotTrace LessBaseline(ShotTrace trace, Front front, ShotTrace baseline, Rig rig, ShotModel model)
+    private static ShotTrace LessBaseline(
+        ShotTrace trace, ShotFront front, ShotTrace baseline, Rig rig, ShotModel model)
     {
         ShotResult result = Analyse(baseline, rig, model);
-        if (result.Evidence is not { } tight || Front.Find(baseline, model.Length) is not { } its)
+        if (result.Evidence is not { } tight || ShotFront.Find(baseline, model.Length) is not { } its)
         {
             throw new InputException($"The baseline cannot be used. {result.Reason}");
         }

@@ -9,8 +9,11 @@ namespace PipeLeak.Hydraulics.Shots;
 /// </remarks>
 internal sealed class ShotModel
 {
+    /// <summary>The share of a wave by which the model may miss even a perfect trace.</summary>
+    public const double Accuracy = 5e-4;
+
     private const double WantedReach = 0.42; // m: a third of a millisecond in a metal pipe
-    private const int MostReaches = 1000, FewestReaches = 40;
+    private const int MostReaches = 500, FewestReaches = 40;
 
     private readonly Rig _rig;
     private readonly int _mainReaches, _branchReaches, _stubReaches;
@@ -38,7 +41,7 @@ internal sealed class ShotModel
     public double Reach => Length / _mainReaches;
 
     /// <summary>B = c/gA, in s/m².</summary>
-    public double Impedance(double speed) => speed / (Water.Gravity * Math.PI / 4 * Math.Pow(_rig.Pipe.Diameter, 2));
+    public double Impedance(double speed) => speed / (Water.Gravity * _rig.Pipe.Area);
 
     /// <summary>The flow of a leak that reflects the given small share of a wave: the share is BQ/4H.</summary>
     public double FlowReflecting(double share, double speed) => share * 4 * _rig.Reservoir.Head / Impedance(speed);

@@ -19,7 +19,7 @@ internal sealed class WaveLine
     private readonly double[] _outward, _inward, _fades = new double[Terms], _weights = new double[Terms];
     private readonly Vector<double>[] _memory, _inside;
     private readonly int _reaches;
-    private readonly double _resistance;
+    private readonly double _resistance, _inertia;
     private int _outwardStart, _inwardStart;
 
     public WaveLine(int reaches, int steps, double step, double diameter, double friction, Unknowns unknowns)
@@ -49,6 +49,10 @@ internal sealed class WaveLine
             _fades[k] = Math.Exp(-decay);
             _weights[k] = strength * 4 * 0.282 * Math.Log(TermRatio) * Math.Sqrt(decay * tau * _fades[k] / Math.PI);
         }
+
+        // All faster terms die within a step, and add up to more inertia. Left out, they would pass for a slower wave.
+        _inertia = unknowns[Unknown.FastShear] * 8 * 0.282
+            * Math.Sqrt(tau / (Math.PI * FastestDecay * Math.Sqrt(TermRatio)));
     }
 
     /// <summary>H − BQ, as it reaches the near end.</summary>
@@ -79,7 +83,7 @@ internal sealed class WaveLine
         Vector<double> f3 = new(_fades[3]), f4 = new(_fades[4]), f5 = new(_fades[5]);
         Vector<double> w0 = new(_weights[0]), w1 = new(_weights[1]), w2 = new(_weights[2]);
         Vector<double> w3 = new(_weights[3]), w4 = new(_weights[4]), w5 = new(_weights[5]);
-        Vector<double> resistance = new(_resistance), tremor = new(Tremor);
+        Vector<double> resistance = new(_resistance), inertia = new(_inertia), tremor = new(Tremor);
         for (int block = 0; block < _inside.Length; block++)
         {
             nuint at = (nuint)(block * Vector<double>.Count);
@@ -90,7 +94,7 @@ internal sealed class WaveLine
             Vector<double> shear = w0 * Fade(ref memory[0], f0, change) + w1 * Fade(ref memory[1], f1, change)
                 + (w2 * Fade(ref memory[2], f2, change) + w3 * Fade(ref memory[3], f3, change))
                 + (w4 * Fade(ref memory[4], f4, change) + w5 * Fade(ref memory[5], f5, change));
-            Vector<double> loss = (resistance * flow * Vector.Abs(flow) + shear) * _inside[block];
+            Vector<double> loss = (resistance * flow * Vector.Abs(flow) + inertia * change + shear) * _inside[block];
             (going - loss).StoreUnsafe(ref outward, at);
             (coming + loss).StoreUnsafe(ref inward, at);
         }

@@ -68,7 +68,7 @@ internal sealed class JunctionBoundary : Boundary
     private double SupplyAfter(double drawn)
     {
         _available = _supply - drawn;
-        return _junction.Leak is null ? _available : _available - Root.Between(_leakSurplus, 0, _leakSurplus(0));
+        return _junction.Leak is null ? _available : _available - Ridders.Root(_leakSurplus, 0, _leakSurplus(0));
     }
 
     private double HeadWith(double supply) => _gas?.HeadAt(supply, _admittance) ?? supply / _admittance;

@@ -27,7 +27,7 @@ internal sealed class ValveLink
         if (_area > Shut)
         {
             double fall = FallAt(0), most = Math.CopySign(Math.Sqrt(Math.Abs(fall) / Resistance(_area)), fall);
-            Pass(Root.Between(_excessHead, 0, most));
+            Pass(Ridders.Root(_excessHead, 0, most));
         }
 
         return _flow == before ? 0 : Math.Abs(_flow - before) / (Math.Abs(_flow) + Math.Abs(before));

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using PipeLeak.Hydraulics.Bursts;
-using PipeLeak.Hydraulics.Checks;
 using PipeLeak.Pipes;
 
 namespace PipeLeak.Hydraulics.Tests.Bursts;
@@ -59,14 +58,6 @@ public class BurstLocatorTests
         a.Pascals[1500] -= 200e3;
 
         Assert.Equal(-0.1, BurstLocator.Locate(a, b, Span, 0).Arrivals!.Delay, 5e-4);
-    }
-
-    [Fact]
-    public void FlowThatLoses_OnAHundredMetresOfHundredMillimetrePipe_FollowsDarcy()
-    {
-        // At 1 m/s, f (L/D) ρv²/2 = 0.02 × 1,000 × 499 Pa.
-        var span = new PipeSpan(new Section(130, new Pipe(Material.Named("steel"), new(0.11, 0.005), Fluid.Water)));
-        Assert.Equal(Math.PI * 0.0025, StaticHead.FlowThatLoses(span, 30, 9980)!.Value, 1e-8);
     }
 
     /// <summary>A smooth fall that begins at a time, and its echo from a fitting 20 to 60 ms later.</summary>

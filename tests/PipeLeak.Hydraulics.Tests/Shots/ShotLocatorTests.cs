@@ -8,7 +8,7 @@ namespace PipeLeak.Hydraulics.Tests.Shots;
 /// <summary>The truth comes from the general solver, which shares no code with the locator's model.</summary>
 public sealed class ShotLocatorTests
 {
-    private const double Speed = 1385, Flow = 1.31e-5, Rate = 2000;
+    private const double Speed = 1385, Flow = 1.31e-5, FaintFlow = 1.6e-5, Rate = 2000;
 
     [Theory]
     [InlineData(72, 8)]
@@ -47,6 +47,55 @@ public sealed class ShotLocatorTests
 
         Assert.Equal(ShotVerdict.NoLeak, result.Verdict);
         Assert.InRange(result.SmallestLeak!.Value, Flow / 50, Flow / 2);
+    }
+
+    [Fact]
+    public void Locate_RampThatHidesTheFirstEcho_DoesNotTakeTheReservoirForALeak()
+    {
+        var rig = new Rig
+        {
+            Pipe = new() { Length = 50, Diameter = 0.02, Friction = 0.03, WaveSpeed = 1273 },
+            Reservoir = new() { Head = 20.4 },
+            Generator = new() { Head = 30.6, DistanceFromValve = 0, BranchLength = 0.5, BranchDiameter = 0.0127 },
+            Leaks = [new() { DistanceFromValve = 20, Flow = 8.3e-6 }],
+        };
+
+        ShotResult result = ShotLocator.Locate(new ShotTrace(Simulate(rig, 0.38), Rate), rig);
+
+        Assert.Equal(20, Assert.Single(result.Leaks).DistanceFromValve, 0.5);
+        Assert.Equal(1273, result.WaveSpeed!.Value, 3.0);
+    }
+
+    [Fact]
+    public void Locate_UnsteadyFriction_DoesNotPassForASlowerWave()
+    {
+        ShotResult result = ShotLocator.Locate(new ShotTrace(Heads(null, power: 2), Rate), Bench());
+
+        Assert.Equal(Speed, result.WaveSpeed!.Value, 0.4);
+    }
+
+    [Fact]
+    public void Locate_LeakTooFaintToReport_WidensTheSpeedAndWarns()
+    {
+        Rig rig = Bench(power: 4) with { Leaks = [new() { DistanceFromValve = 19.8, Flow = FaintFlow }] };
+        rig = rig with { Pipe = rig.Pipe with { Length = 30 } };
+
+        ShotResult result = ShotLocator.Locate(Noisy(Simulate(rig, 0.4), seed: 1), rig);
+
+        Assert.Equal(ShotVerdict.NoLeak, result.Verdict);
+        Assert.Equal(Speed, result.WaveSpeed!.Value, result.WaveSpeedTolerance!.Value);
+        Assert.StartsWith("A leak near", result.Warnings[0]);
+    }
+
+    [Theory]
+    [InlineData(0.102)] // metres read as kPa
+    [InlineData(9.79)]
+    public void Locate_TraceInAnotherUnit_SaysSo(double scale)
+    {
+        ShotResult result = ShotLocator.Locate(new ShotTrace(Heads(72).Select(head => scale * head), Rate), Bench());
+
+        Assert.Equal(ShotVerdict.Inconclusive, result.Verdict);
+        Assert.Contains("Check the unit", result.Reason);
     }
 
     [Fact]
@@ -90,9 +139,11 @@ public sealed class ShotLocatorTests
     private static double[] Heads(double? leakAt, double power = 8)
     {
         RigLeak[] leaks = leakAt is { } distance ? [new RigLeak { DistanceFromValve = distance, Flow = Flow }] : [];
-        Rig rig = Bench(power) with { Leaks = leaks };
-        return WaterHammer.Simulate(rig.ToNetwork(), duration: 0.7, Rate).Traces[0].Heads;
+        return Simulate(Bench(power) with { Leaks = leaks }, 0.7);
     }
+
+    private static double[] Simulate(Rig rig, double duration) =>
+        WaterHammer.Simulate(rig.ToNetwork(), duration, Rate).Traces[0].Heads;
 
     private static ShotTrace Noisy(IEnumerable<double> heads, int seed, double noise = 0.01) =>
         new(heads.Zip(Normal.Samples(new Random(seed), 0, noise), (head, error) => head + error), Rate);

@@ -5,7 +5,7 @@ namespace PipeLeak.Hydraulics.Bursts;
 /// <param name="FootTime">From 10% to 40% of the drop, in s.</param>
 /// <param name="Drop">In Pa.</param>
 /// <param name="Noise">The standard deviation of the pressure before it, in Pa.</param>
-internal sealed record Front(double Onset, double FootTime, double Drop, double Noise)
+internal sealed record DropFront(double Onset, double FootTime, double Drop, double Noise)
 {
     private const double Lower = 0.1, Upper = 0.4;
 
@@ -25,7 +25,7 @@ internal sealed record Front(double Onset, double FootTime, double Drop, double 
     /// <summary>The first front, or null if there is none, it is a rise, or it comes in the first 0.3 s.</summary>
     /// <param name="pascals">Evenly sampled.</param>
     /// <param name="rate">Samples a second.</param>
-    public static Front? Find(double[] pascals, double rate)
+    public static DropFront? Find(double[] pascals, double rate)
     {
         int reach = (int)Math.Ceiling(LongestFall * rate);
         double[] steady = WithoutSpikes(pascals);
@@ -48,7 +48,7 @@ internal sealed record Front(double Onset, double FootTime, double Drop, double 
         int past = Array.FindIndex(steady, start, value => value <= level - (Upper * drop));
         double upper = Crossing(steady, past, level - (Upper * drop)) / rate;
         double lower = Crossing(steady, past, level - (Lower * drop)) / rate;
-        return new Front(lower - ((upper - lower) * Lower / (Upper - Lower)), upper - lower, drop, noise);
+        return new DropFront(lower - ((upper - lower) * Lower / (Upper - Lower)), upper - lower, drop, noise);
     }
 
     /// <summary>A running median of three, which leaves a falling edge exactly as it is.</summary>

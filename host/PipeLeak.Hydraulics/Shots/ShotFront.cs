@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 namespace PipeLeak.Hydraulics.Shots;
 
 /// <summary>The first rise of a trace, read without a model. It gives the fit somewhere to start.</summary>
-internal sealed class Front
+internal sealed class ShotFront
 {
     public const double SlowestWave = 150, FastestWave = 1650; // m/s
     private const int QuietSamples = 10;
@@ -13,7 +13,7 @@ internal sealed class Front
 
     private readonly ShotTrace _trace;
 
-    private Front(ShotTrace trace, int crossing, double length)
+    private ShotFront(ShotTrace trace, int crossing, double length)
     {
         _trace = trace;
         double[] heads = trace.Values;
@@ -46,7 +46,7 @@ internal sealed class Front
     public double Blur => 0.01 * Height;
 
     /// <summary>Null unless the trace starts quiet and then rises well clear of its noise.</summary>
-    public static Front? Find(ShotTrace trace, double length)
+    public static ShotFront? Find(ShotTrace trace, double length)
     {
         double[] heads = trace.Values;
         if (heads.Length < 5 * QuietSamples)
@@ -56,7 +56,7 @@ internal sealed class Front
 
         double level = heads[..QuietSamples].Median(), top = heads.Max();
         int crossing = Array.FindIndex(heads, head => head > level + (top - level) / 3);
-        Front? front = crossing >= QuietSamples ? new Front(trace, crossing, length) : null;
+        ShotFront? front = crossing >= QuietSamples ? new ShotFront(trace, crossing, length) : null;
         return front?.Height > 15 * front?.Noise ? front : null;
     }
 

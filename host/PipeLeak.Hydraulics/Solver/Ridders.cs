@@ -1,13 +1,13 @@
 namespace PipeLeak.Hydraulics.Solver;
 
-/// <summary>Ridders' method. Unlike MathNet's, it needs no scale, and takes an empty bracket.</summary>
-internal static class Root
+/// <summary>Ridders' method, for every step of a run: it needs no scale, and takes an empty bracket.</summary>
+internal static class Ridders
 {
     private const int MostIterations = 60;
     private const double Tolerance = 1e-13;
 
     /// <summary>The root of a monotonic function between bounds, or the better bound if rounding hides it.</summary>
-    public static double Between(Func<double, double> function, double a, double b)
+    public static double Root(Func<double, double> function, double a, double b)
     {
         double atA = function(a), atB = function(b);
         for (int i = 0; i < MostIterations && atA * atB < 0 && Math.Abs(b - a) > Tolerance * Math.Abs(b); i++)
