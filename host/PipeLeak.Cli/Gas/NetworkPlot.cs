@@ -12,7 +12,7 @@ internal static class NetworkPlot
     public static void Save(string path, NetworkHistory history)
     {
         using var figure = new Figure();
-        (double seconds, string timeLabel) = history.Times[^1] > 7200 ? (3600, "Time, h") : (1, "Time, s");
+        (double seconds, string timeLabel) = history.Times[^1] > 7200 ? (3600, "Time (h)") : (1, "Time (s)");
         void Draw(string title, string label, NetworkTrace[] traces, double unit)
         {
             string cut = traces.Length > Colours.Length ? $" (the first {Colours.Length} of {traces.Length})" : "";
@@ -29,9 +29,9 @@ internal static class NetworkPlot
             panel.Axes.SetLimits(0, history.Times[^1] / seconds, low - margin, high + 4 * margin);
         }
 
-        Draw("pressure", "Pressure, bara", history.Pressures, 1e5);
-        Draw("flow", "Flow, kg/s", history.Flows, 1);
-        Draw("line pack", "Gas in the pipes, t", [history.LinePack], 1e3);
+        Draw("pressure", "Pressure (bara)", history.Pressures, 1e5);
+        Draw("flow", "Flow (kg/s)", history.Flows, 1);
+        Draw("line pack", "Gas in the pipes (t)", [history.LinePack], 1e3);
         figure.Save(path);
     }
 }

@@ -16,7 +16,7 @@ internal static class TransientPlot
         string cut = run.Traces.Count > MostPanels ? $" (the first {MostPanels} of {run.Traces.Count} gauges)" : "";
         foreach ((string name, double[] heads) in run.Traces.Take(MostPanels))
         {
-            Plot panel = figure.AddPanel($"Simulated head at '{name}'{cut}", "Time, s", "Head, m");
+            Plot panel = figure.AddPanel($"Simulated head at '{name}'{cut}", "Time (s)", "Head (m)");
             Figure.AddCurve(panel, heads.Select((_, i) => i / run.SampleRate), heads, Figure.Blue);
             double margin = Math.Max(0.01, 0.1 * (heads.Max() - heads.Min()));
             panel.Axes.SetLimits(0, heads.Length / run.SampleRate, heads.Min() - margin, heads.Max() + 2 * margin);

@@ -28,6 +28,11 @@ internal static class WaveLocatePlot
             {
                 Figure.AddCurve(misses, times, Less(evidence.Fitted), Figure.Orange, "With the leak");
             }
+
+            // Room above the curves, so that the legend hides no peak.
+            misses.Axes.AutoScale();
+            AxisLimits limits = misses.Axes.GetLimits();
+            misses.Axes.SetLimitsY(limits.Bottom, limits.Top + 0.2 * limits.VerticalSpan);
         }
 
         figure.Save(path);
