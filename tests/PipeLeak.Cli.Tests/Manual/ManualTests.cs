@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace PipeLeak.Cli.Tests.Manual;
 
-public sealed partial class ManualTests(Recordings files) : IClassFixture<Recordings>
+public sealed partial class ManualTests
 {
     private static readonly string[] Outputs = ["--plot", "--csv", "--data", "--out", "backup"];
 
@@ -34,7 +34,14 @@ public sealed partial class ManualTests(Recordings files) : IClassFixture<Record
     [MemberData(nameof(PagesWithCommands))]
     public async Task Page_CommandsRunInOrder(string page)
     {
+        using var files = new Recordings();
         UsersFiles.WriteTo(files.PathOf(""));
+        string Place(string word) => word.StartsWith("examples/", StringComparison.Ordinal)
+            ? Path.Combine(ManualPage.Root, word)
+            : files.PathOf(word);
+
+        // This leaves a database, as the reader's first start of the service has.
+        await CommandRun.Of("key", "add", "first", "--data", Place("data"));
         string printed = "";
         foreach (string[] words in ManualPage.Commands(page).Where(words => !IsServer(words)))
         {
@@ -63,8 +70,4 @@ public sealed partial class ManualTests(Recordings files) : IClassFixture<Record
 
     [GeneratedRegex("plk_([0-9a-f]+)_")]
     private static partial Regex KeyId();
-
-    private string Place(string word) =>
-        word.StartsWith("examples/", StringComparison.Ordinal)
-            ? Path.Combine(ManualPage.Root, word) : files.PathOf(word);
 }
