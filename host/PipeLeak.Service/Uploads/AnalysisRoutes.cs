@@ -13,7 +13,7 @@ internal static class AnalysisRoutes
     /// <summary>In MB. An hour of 48 kHz stereo takes 1,382 in 32-bit samples, and is read from disk.</summary>
     public const int LargestRecording = 2000;
 
-    /// <summary>In MB. A table is held in memory, at about ten times its size.</summary>
+    /// <summary>In MB. A table is held in memory, at about fifteen times its size.</summary>
     public const int LargestTable = 64;
 
     private const string Multipart = "multipart/form-data";
