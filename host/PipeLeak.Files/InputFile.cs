@@ -24,7 +24,7 @@ internal static class InputFile
         }
     }
 
-    /// <summary>Runs a reader that knows only the text. Its refusals then start with the file's name.</summary>
+    /// <summary>Runs a reader that knows only the text. Its refusals then start with the name of the place.</summary>
     public static T Naming<T>(string name, Func<T> read)
     {
         try

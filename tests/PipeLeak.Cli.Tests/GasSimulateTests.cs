@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using System.Text.Json;
 
 namespace PipeLeak.Cli.Tests;
@@ -55,6 +56,19 @@ public sealed class GasSimulateTests : IDisposable
         Assert.Equal(1500 * 0.6 * 1.292 / 3600, Value(run, "flows", "west_demand", "start"), 1e-3);
     }
 
+    [Fact]
+    public async Task Simulate_NamesUsedInAnotherCase_GiveTheSameRun()
+    {
+        string town = Path.Combine(Examples, "town.json");
+        string shouted = Regex.Replace(
+            File.ReadAllText(town), "\"(from|to|pipe)\": \"[^\"]+", use => use.Value.ToUpperInvariant());
+
+        Assert.Contains("\"TO\": \"GATE\"", shouted);
+        Assert.Equal(
+            await CommandRun.Of("gas", "simulate", town, "--duration", "1s", "--json"),
+            await CommandRun.Of("gas", "simulate", Write("shouted.json", shouted), "--duration", "1s", "--json"));
+    }
+
     [Theory]
     [InlineData("2000Sm3/h", "2000m3/h", "junctions[0].demand.low '2000m3/h' is ambiguous")]
     [InlineData("\"12barg\"", "12", "junctions[5].pressure must be 1,000 Pa absolute or more. Give its unit")]
@@ -75,7 +89,7 @@ public sealed class GasSimulateTests : IDisposable
     public async Task Simulate_Morgen_GivesDemandsByRisingNumber()
     {
         CommandRun run = await CommandRun.Of(
-            "gas", "simulate", Write("a.net", Net), "--scenario", Write("a.ini", Ini), "--json");
+            "gas", "simulate", Write("a.net", Net.Replace('\n', '\r')), "--scenario", Write("a.ini", Ini), "--json");
 
         Assert.Equal(1, Value(run, "flows", "4_demand", "start"));
         Assert.Equal(4, Value(run, "flows", "5_demand", "end"));

@@ -9,6 +9,7 @@ public class QuantityTests
     [InlineData("54", 54)]
     [InlineData("1e2", 100)]
     [InlineData(" 110 mm ", 0.11)]
+    [InlineData("110\u00A0mm", 0.11)]
     [InlineData("100FT", 30.48)]
     [InlineData("6in", 0.1524)]
     [InlineData("1mi", 5280 * 0.3048)]

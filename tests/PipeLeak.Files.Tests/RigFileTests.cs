@@ -29,6 +29,21 @@ public class RigFileTests
         Assert.Equal(1e-5, Assert.Single(rig.Leaks).Flow, 1e-15);
     }
 
+    [Fact]
+    public void ReadAny_NamesUsedInAnotherCase_AreTheDeclaredOnes()
+    {
+        string path = Path.GetTempFileName();
+        File.WriteAllText(path, """
+            { "junctions": [{ "name": "Tank", "head": 20 }, { "name": "end" }], "gauges": ["END"],
+              "pipes": [{ "from": "tank", "to": "End", "length": 9, "diameter": 0.1, "friction": 0.02,
+                          "material": "DI", "wall": "6mm" }] }
+            """);
+        var network = RigFile.ReadAny(path).Network;
+        File.Delete(path);
+
+        Assert.Equal(("Tank", "end", "end"), (network.Pipes[0].From, network.Pipes[0].To, network.Gauges[0]));
+    }
+
     [Theory]
     [InlineData("LENGTH", "lenght", "pipe.lenght is not a field. Did you mean length?")]
     [InlineData("rating", "ratng", "pipe.ratng is not a field. Did you mean rating?")]

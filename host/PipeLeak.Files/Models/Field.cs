@@ -33,14 +33,7 @@ internal sealed class Field(JsonElement value, string path)
     public T Named<T>(Func<string, T> find)
     {
         string name = Text();
-        try
-        {
-            return find(name);
-        }
-        catch (InputException refusal)
-        {
-            throw new InputException($"{path}: {refusal.Message}", refusal);
-        }
+        return InputFile.Naming(path, () => find(name));
     }
 
     public T[] List<T>(Func<Field, T> build) =>

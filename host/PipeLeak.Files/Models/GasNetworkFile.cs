@@ -32,9 +32,10 @@ internal sealed class GasNetworkFile
         NetworkRules.Check(network);
         HashSet<string> names =
             [.. network.Junctions.Select(junction => junction.Name), .. network.Links.Select(link => link.Name)];
+        var pipes = new DeclaredNames(network.Pipes.Select(pipe => pipe.Name));
         GasGauge Gauge(Fields gauge) => new(
             names.Add(gauge["name"].Text()) ? gauge["name"].Text() : throw gauge["name"].Refusal("a name of its own"),
-            gauge["pipe"].Text(),
+            pipes.Of(gauge["pipe"]),
             gauge["distance"].As(Quantity.Length));
 
         return new(network)
@@ -49,10 +50,10 @@ internal sealed class GasNetworkFile
     private static double? Positive(Field? field, Quantity kind) =>
         field?.As(kind) is not { } value ? null : value > 0 ? value : throw field.Refusal("above zero");
 
-    private static GasPipe Pipe(Fields pipe, GasFriction? usual) => new(
+    private static GasPipe Pipe(Fields pipe, DeclaredNames junctions, GasFriction? usual) => new(
         pipe["name"].Text(),
-        pipe["from"].Text(),
-        pipe["to"].Text(),
+        junctions.Of(pipe["from"]),
+        junctions.Of(pipe["to"]),
         pipe["length"].As(Quantity.Length),
         pipe["diameter"].As(Quantity.Length),
         usual is null || pipe.Has("friction") ? Friction(pipe["friction"]) : usual);
@@ -63,18 +64,19 @@ internal sealed class GasNetworkFile
             ? GasFriction.Polyflo(law["polyflo"].As(Quantity.Fraction))
             : GasFriction.Colebrook(law["roughness"].As(Quantity.Length)));
 
-    private static GasLink Valve(Fields valve) => GasLink.Valve(
+    private static GasLink Valve(Fields valve, DeclaredNames junctions) => GasLink.Valve(
         valve["name"].Text(),
-        valve["from"].Text(),
-        valve["to"].Text(),
+        junctions.Of(valve["from"]),
+        junctions.Of(valve["to"]),
         valve.Optional("open") is { } open ? Scheduled(open, value => value.Flag() ? 1 : 0, held: true) : null);
 
-    private static GasLink Regulator(Fields link) =>
-        GasLink.Regulator(link["name"].Text(), link["from"].Text(), link["to"].Text(), SetPoint(link));
+    private static GasLink Regulator(Fields link, DeclaredNames junctions) =>
+        GasLink.Regulator(link["name"].Text(), junctions.Of(link["from"]), junctions.Of(link["to"]), SetPoint(link));
 
-    private static GasLink Compressor(Fields link)
+    private static GasLink Compressor(Fields link, DeclaredNames junctions)
     {
-        (string name, string from, string to) = (link["name"].Text(), link["from"].Text(), link["to"].Text());
+        (string name, string from, string to) =
+            (link["name"].Text(), junctions.Of(link["from"]), junctions.Of(link["to"]));
         return link.Has("outletPressure")
             ? GasLink.Booster(name, from, to, SetPoint(link))
             : GasLink.Compressor(name, from, to, Scheduled(link["ratio"], value => value.Number()));
@@ -121,16 +123,19 @@ internal sealed class GasNetworkFile
     private GasNetwork Network(Fields root)
     {
         GasFriction? usual = root.Optional("friction") is { } friction ? Friction(friction) : null;
-        var network = new GasNetwork(
-            _soundSpeed, root["junctions"].Objects(Junction), root["pipes"].Objects(pipe => Pipe(pipe, usual)))
+        GasJunction[] junctions = root["junctions"].Objects(Junction);
+        var ends = new DeclaredNames(junctions.Select(junction => junction.Name));
+        GasPipe[] pipes = root["pipes"].Objects(pipe => Pipe(pipe, ends, usual));
+        var pipeNames = new DeclaredNames(pipes.Select(pipe => pipe.Name));
+        var network = new GasNetwork(_soundSpeed, junctions, pipes)
         {
             Links =
             [
-                .. root.Optional("valves")?.Objects(Valve) ?? [],
-                .. root.Optional("regulators")?.Objects(Regulator) ?? [],
-                .. root.Optional("compressors")?.Objects(Compressor) ?? [],
+                .. root.Optional("valves")?.Objects(link => Valve(link, ends)) ?? [],
+                .. root.Optional("regulators")?.Objects(link => Regulator(link, ends)) ?? [],
+                .. root.Optional("compressors")?.Objects(link => Compressor(link, ends)) ?? [],
             ],
-            Leaks = root.Optional("leaks")?.Objects(Leak) ?? [],
+            Leaks = root.Optional("leaks")?.Objects(leak => Leak(leak, pipeNames)) ?? [],
         };
         return network with { Viscosity = _viscosity ?? network.Viscosity };
     }
@@ -142,11 +147,11 @@ internal sealed class GasNetworkFile
         Elevation = junction.Optional("elevation")?.As(Quantity.Length) ?? 0,
     };
 
-    private NetworkLeak Leak(Fields leak)
+    private NetworkLeak Leak(Fields leak, DeclaredNames pipes)
     {
         const double SharpEdge = 0.61;
         double coefficient = Positive(leak.Optional("dischargeCoefficient"), Quantity.Fraction) ?? SharpEdge;
-        return new(leak["pipe"].Text(), leak["distance"].As(Quantity.Length))
+        return new(pipes.Of(leak["pipe"]), leak["distance"].As(Quantity.Length))
         {
             Flow = leak.Optional("flow") is { } flow ? Scheduled(flow, Flow) : null,
             Area = leak.Optional("diameter") is { } hole ? Scheduled(hole, size => HoleArea(size, coefficient)) : null,

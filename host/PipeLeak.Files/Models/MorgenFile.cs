@@ -36,7 +36,7 @@ internal sealed class MorgenFile
     {
         return
         [
-            .. ModelFile.Text(path).Split('\n', StringSplitOptions.TrimEntries)
+            .. ModelFile.Text(path).ReplaceLineEndings("\n").Split('\n', StringSplitOptions.TrimEntries)
                 .Select((text, i) => (Text: text, $"{path}, line {i + 1}"))
                 .Where(line => line.Text is not ("" or ['#', ..])),
         ];

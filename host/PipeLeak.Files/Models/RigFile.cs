@@ -53,12 +53,14 @@ internal static class RigFile
 
     private static Network ReadNetwork(Fields file)
     {
-        var network = new Network(
-            file["junctions"].Objects(ReadJunction),
-            file["pipes"].Objects(pipe => new NetworkPipe(pipe["from"].Text(), pipe["to"].Text(), ReadPipe(pipe))))
+        Junction[] junctions = file["junctions"].Objects(ReadJunction);
+        var names = new DeclaredNames(junctions.Select(junction => junction.Name));
+        NetworkPipe[] pipes = file["pipes"].Objects(
+            pipe => new NetworkPipe(names.Of(pipe["from"]), names.Of(pipe["to"]), ReadPipe(pipe)));
+        var network = new Network(junctions, pipes)
         {
-            Valves = file.Optional("valves")?.Objects(ReadValve) ?? [],
-            Gauges = file.Optional("gauges")?.List(name => name.Text()) ?? [],
+            Valves = file.Optional("valves")?.Objects(valve => ReadValve(valve, names)) ?? [],
+            Gauges = file.Optional("gauges")?.List(names.Of) ?? [],
             Physics = ReadPhysics(file),
         };
         file.RefuseUnread();
@@ -72,7 +74,7 @@ internal static class RigFile
         Diameter = pipe["diameter"].As(Quantity.Length),
         Friction = pipe["friction"].Number(),
         WaveSpeed = pipe.Optional("waveSpeed")?.As(Quantity.Speed),
-        Material = pipe.Optional("material")?.Named(Material.Named),
+        Material = pipe.Optional("material")?.Named(MaterialWords.Named),
         Wall = pipe.Optional("wall")?.As(Quantity.Length),
         Rating = pipe.Optional("rating")?.As(Quantity.Pressure),
         Creep = pipe.Optional("creep")?.Objects(element => new CreepElement
@@ -93,8 +95,8 @@ internal static class RigFile
             new Generator(generator["head"].As(Quantity.Head), ReadInjection(generator))),
     };
 
-    private static Valve ReadValve(Fields valve) =>
-        new(valve["from"].Text(), valve["to"].Text(), valve["area"].As(Quantity.Area))
+    private static Valve ReadValve(Fields valve, DeclaredNames junctions) =>
+        new(junctions.Of(valve["from"]), junctions.Of(valve["to"]), valve["area"].As(Quantity.Area))
         {
             Curve = ReadCurve(valve.Optional("curve")),
         };

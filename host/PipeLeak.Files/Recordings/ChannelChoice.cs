@@ -28,7 +28,8 @@ internal sealed class ChannelChoice(IReadOnlyList<Recording> files, RecordingSet
         if (named is not [1, 2] || table.Headings.Count > 2)
         {
             IEnumerable<string> columns = (named ?? Enumerable.Range(1, settings.Sensors))
-                .Select((number, i) => $"'{Table.Excerpt(table.Headings[number - 1])}' as sensor {settings.SensorName(i)}");
+                .Select(number => Table.Excerpt(table.Headings[number - 1]))
+                .Select((heading, i) => $"'{heading}' as sensor {settings.SensorName(i)}");
             warnings.Add(
                 $"The columns were taken thus: {string.Join(", ", columns)}. "
                 + $"If that is wrong, give {settings.Prompt.For("channels")}.");

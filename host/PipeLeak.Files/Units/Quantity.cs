@@ -116,5 +116,6 @@ internal sealed partial class Quantity(string kind, params Unit[] units)
             : throw new InputException($"{name} must be a {kind} of zero or more, not '{text}'.");
 
     private static bool TryNumber(ReadOnlySpan<char> text, out double value) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        double.TryParse(text.Trim(), NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+        && double.IsFinite(value);
 }

@@ -107,9 +107,16 @@ public sealed partial class InstallTests(Recordings files) : IClassFixture<Recor
         WorkingDirectory = files.PathOf(""),
         RedirectStandardOutput = true,
         RedirectStandardError = true,
+        Environment =
+        {
+            // A demo that is killed leaves its scratch files behind.
+            ["TMPDIR"] = files.PathOf(""),
 
-        // A demo that is killed leaves its scratch files behind.
-        Environment = { ["TMPDIR"] = files.PathOf(""), ["DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE"] = "true" },
+            // The SDK would otherwise reach beyond loopback.
+            ["DOTNET_CLI_TELEMETRY_OPTOUT"] = "true",
+            ["DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE"] = "true",
+            ["NUGET_CERT_REVOCATION_MODE"] = "offline",
+        },
     })!;
 
     private async Task<string> RunAsync(params string[] command)
