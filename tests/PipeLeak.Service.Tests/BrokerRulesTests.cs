@@ -141,9 +141,15 @@ public abstract class BrokerRulesTests : IAsyncLifetime
         MqttPeer a = await JoinAsync(As("a"));
         await a.Client.PublishBinaryAsync(Topics.Probe("a"), new byte[60_000], cancellationToken: Site.Patience);
         await a.Client.PingAsync(Site.Patience);
-        await Assert.ThrowsAnyAsync<MQTTnet.Exceptions.MqttCommunicationException>(() => a.Client.PublishBinaryAsync(
+
+        Exception? failure = await Record.ExceptionAsync(() => a.Client.PublishBinaryAsync(
             Topics.Probe("a"), new byte[70_000], MQTTnet.Protocol.MqttQualityOfServiceLevel.AtLeastOnce, false,
             Site.Patience));
+
+        // The client says "cancelled" if it is cut off while it still writes.
+        Assert.False(Site.Patience.IsCancellationRequested);
+        Assert.True(failure is MQTTnet.Exceptions.MqttCommunicationException or OperationCanceledException);
+        await Site.WaitUntilAsync(() => Task.FromResult(!a.Client.IsConnected));
     }
 
     private protected abstract MqttClientOptionsBuilder AsService();

@@ -25,8 +25,17 @@ internal sealed class BrokerClient(BrokerLink link, Inbox inbox, TimeProvider ti
     public async Task PublishAsync(
         string topic, byte[] message, bool retain = false, CancellationToken cancellation = default)
     {
-        MqttClientPublishResult result =
-            await _client.PublishBinaryAsync(topic, message, AtLeastOnce, retain, cancellation);
+        MqttClientPublishResult result;
+        try
+        {
+            result = await _client.PublishBinaryAsync(topic, message, AtLeastOnce, retain, cancellation);
+        }
+        catch (OperationCanceledException lost) when (!cancellation.IsCancellationRequested)
+        {
+            // MQTTnet says "cancelled" of a connection that ends while a packet is being written.
+            throw new MqttCommunicationException($"The connection ended during a message on {topic}.", lost);
+        }
+
         if (!result.IsSuccess)
         {
             throw new MqttCommunicationException($"The broker refused a message on {topic}: {result.ReasonCode}.");
