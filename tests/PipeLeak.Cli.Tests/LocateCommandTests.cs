@@ -75,6 +75,16 @@ public class LocateCommandTests(Recordings files) : IClassFixture<Recordings>
     }
 
     [Fact]
+    public async Task Locate_ThreeSensorsAndASoundOutside_NamesItsSide()
+    {
+        // The leak lies before B, so to sensors from B on it is outside.
+        CommandRun run = await files.Run("locate b.wav c.wav d.wav --sensors 0,36,72");
+
+        Assert.Contains("Do not dig: the sound comes from outside", run.Output);
+        Assert.Contains("at or beyond sensor A", run.Output);
+    }
+
+    [Fact]
     public async Task Locate_OnANetwork_KeepsItsWarningsInTheJson()
     {
         string network = files.PathOf("loop.inp");

@@ -26,10 +26,13 @@ public sealed class Recordings : IDisposable
         WavWriter.Write(PathOf("a.wav"), a);
         WavWriter.Write(PathOf("b.wav"), b);
 
-        // A third sensor, 36 m past B, hears what B does 28.8 ms later: 115.2 samples.
-        float[] later = new float[pipe.B.Length];
-        new Resampler().Resample(pipe.B, start: -36.0 / 1250 * Rate, step: 1, later);
-        WavWriter.Write(PathOf("c.wav"), Signal.FromSamples(later, Rate));
+        // Sensors 36 and 72 m past B hear what B does, later.
+        foreach ((string name, double past) in new[] { ("c.wav", 36.0), ("d.wav", 72.0) })
+        {
+            float[] later = new float[pipe.B.Length];
+            new Resampler().Resample(pipe.B, start: -past / 1250 * Rate, step: 1, later);
+            WavWriter.Write(PathOf(name), Signal.FromSamples(later, Rate));
+        }
 
         pipe.B[Rate] = float.NaN;
         WavWriter.Write(PathOf("nan.wav"), a, b);

@@ -31,8 +31,11 @@ internal static class SurveyPrinter
             output.WriteLine($"  {result.Reason}");
         }
 
-        // A lone sound that decided the verdict is in the reason already.
-        bool isTold = result is { Verdict: Verdict.Outside or Verdict.Inconclusive, OtherSources.Count: 1 };
+        // A lone sound that made the survey inconclusive is in the reason already.
+        bool isTold = result is
+        {
+            Verdict: Verdict.Inconclusive, OtherSources: [{ Kind: SourceKind.OutOfRange or SourceKind.Unresolved }],
+        };
         foreach (OtherSource source in result.OtherSources.Skip(isTold ? 1 : 0))
         {
             output.WriteLine($"Also heard: {Describe(source)}.");
