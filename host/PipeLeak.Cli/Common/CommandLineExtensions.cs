@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Globalization;
 using PipeLeak.Files.Units;
+using PipeLeak.Pipes;
 
 namespace PipeLeak.Cli.Common;
 
@@ -22,6 +24,15 @@ internal static class CommandLineExtensions
 
         public double? NotNegative(Option<string> option, Quantity kind) =>
             line.GetValue(option) is { } text ? kind.ParseNotNegative(text, option.Name) : null;
+
+        public int Whole(Option<string> option, int usual, int least, int most) => line.GetValue(option) switch
+        {
+            null => usual,
+            string text when int.TryParse(text, CultureInfo.InvariantCulture, out int n) && n >= least && n <= most =>
+                n,
+            string text => throw new InputException(
+                $"{option.Name} must be a whole number from {least} to {most}, not '{text}'."),
+        };
 
         /// <summary>Values of either sign, between commas.</summary>
         public double[]? List(Option<string> option, Quantity kind) =>

@@ -152,7 +152,7 @@ internal sealed class DemoCommand : CommandWithExamples
         }
     }
 
-    private int ReadSeed(ParseResult line) => ListenOptions.Whole(line, _seed, 1, 0, int.MaxValue);
+    private int ReadSeed(ParseResult line) => line.Whole(_seed, 1, 0, int.MaxValue);
 
     private void ForbidPipe(ParseResult line, string scene)
     {

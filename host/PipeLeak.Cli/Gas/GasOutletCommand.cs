@@ -104,7 +104,7 @@ internal sealed class GasOutletCommand : CommandWithExamples
 
         output.WriteLine(
             $"  Gravity {answer.Gravity:F3}, Z {answer.Compressibility:F3}, efficiency {answer.Efficiency:F3}.");
-        Array.ForEach(answer.Warnings, warning => output.WriteLine($"Warning: {warning}"));
+        output.WriteWarnings(answer.Warnings);
     }
 
     private sealed record Answer(

@@ -115,10 +115,7 @@ internal sealed class GasSimulateCommand : CommandWithExamples
         output.WriteLine(
             $"Supplied {supplied:F1} kg, delivered {delivered:F1} kg, leaked {leaked:F1} kg. " +
             $"Line pack changed by {packed:F1} kg, which leaves {imbalance:G2} kg unaccounted for.");
-        foreach (string warning in history.Warnings)
-        {
-            output.WriteLine($"Warning: {warning}");
-        }
+        output.WriteWarnings(history.Warnings);
     }
 
     private static void PrintTable(TextWriter output, string title, IEnumerable<NetworkTrace> traces, double unit)

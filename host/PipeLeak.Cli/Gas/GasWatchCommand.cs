@@ -104,9 +104,6 @@ internal sealed class GasWatchCommand : CommandWithExamples
         Row("Friction", $"{result.FrictionFactor:F5} (Darcy)");
         Row("Meter bias", $"{100 * result.MeterBias:F2}%, inlet over outlet");
         Row("Line pack", $"{result.LinePackScale:F3} times the expected");
-        foreach (string warning in result.Warnings)
-        {
-            output.WriteLine($"Warning: {warning}");
-        }
+        output.WriteWarnings(result.Warnings);
     }
 }

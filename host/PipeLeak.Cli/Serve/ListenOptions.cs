@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Net;
 using PipeLeak.Cli.Common;
 using PipeLeak.Pipes;
@@ -20,18 +19,8 @@ internal sealed class ListenOptions
 
     private readonly Option<string> _key = Flags.Text("--tls-key", "key.pem", "The certificate's private key.");
 
-    public static int Whole(ParseResult line, Option<string> option, int usual, int least, int most) =>
-        line.GetValue(option) switch
-        {
-            null => usual,
-            string text when int.TryParse(text, CultureInfo.InvariantCulture, out int n) && n >= least && n <= most =>
-                n,
-            string text => throw new InputException(
-                $"{option.Name} must be a whole number from {least} to {most}, not '{text}'."),
-        };
-
     public static int Port(ParseResult line, Option<string> option, int usual) =>
-        Whole(line, option, usual, IPEndPoint.MinPort, IPEndPoint.MaxPort);
+        line.Whole(option, usual, IPEndPoint.MinPort, IPEndPoint.MaxPort);
 
     public void AddTo(Command command) => Array.ForEach([_mqttPort, _listen, _certificate, _key], command.Add);
 

@@ -107,8 +107,8 @@ internal sealed class ServeCommand : CommandWithExamples
             Tls = _listen.TlsFiles(line) is var (certificate, key) ? Certificates.ReadServer(certificate, key) : null,
             Postgres = _store.Postgres(line),
             Broker = broker,
-            KeepRecords = TimeSpan.FromDays(ListenOptions.Whole(line, _keepDays, usual.KeepRecords.Days, 1, 36_500)),
-            RequestsPerSecond = ListenOptions.Whole(line, _rate, usual.RequestsPerSecond, 1, 1_000_000),
+            KeepRecords = TimeSpan.FromDays(line.Whole(_keepDays, usual.KeepRecords.Days, 1, 36_500)),
+            RequestsPerSecond = line.Whole(_rate, usual.RequestsPerSecond, 1, 1_000_000),
             Tiles = (line.GetValue(_tiles), line.GetValue(_tilesCredit)) switch
             {
                 (null, null) => null,

@@ -93,9 +93,6 @@ internal sealed class WaveLocateCommand : CommandWithExamples
         Row("Wave speed", result.WaveSpeed, $"{result.WaveSpeed:F1} ± {result.WaveSpeedTolerance:F1} m/s");
         Row("Fired at", result.FiredAt, $"{result.FiredAt:F4} s");
         Row("Misfit", result.Misfit, $"{result.Misfit:F2} times the noise of {result.Noise:G2} m");
-        foreach (string warning in result.Warnings)
-        {
-            output.WriteLine($"Warning: {warning}");
-        }
+        output.WriteWarnings(result.Warnings);
     }
 }

@@ -63,10 +63,7 @@ internal sealed class WavePlanCommand : CommandWithExamples
             plan.SmallestLeak is { } flow
                 ? $"Smallest leak {flow * 6e4:G2} L/min, with {noise:G3} m of noise at {rate:G6} Hz"
                 : $"Smallest leak unknown: {(rig is null ? "it needs a bench rig" : "the shot is too weak or slow")}");
-        foreach (string warning in plan.Warnings)
-        {
-            line.Output.WriteLine($"Warning: {warning}");
-        }
+        line.Output.WriteWarnings(plan.Warnings);
     }
 
     private static void PrintPressure(TextWriter output, Plan plan)

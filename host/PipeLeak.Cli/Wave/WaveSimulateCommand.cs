@@ -98,9 +98,6 @@ internal sealed class WaveSimulateCommand : CommandWithExamples
         }
 
         output.WriteTable(table);
-        foreach (string warning in run.Warnings)
-        {
-            output.WriteLine($"Warning: {warning}");
-        }
+        output.WriteWarnings(run.Warnings);
     }
 }

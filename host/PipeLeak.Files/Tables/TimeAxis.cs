@@ -99,8 +99,8 @@ internal static class TimeAxis
         }
 
         // Beside 20260314, 120000 is noon. A spreadsheet drops the leading zeros of the night's times.
-        string[] compact = [.. dates.Zip(cells, (date, time) => date + time.PadLeft(6, '0'))];
-        return cells.Any(cell => cell.Length == 6) && compact.All(Moment.IsMoment) ? compact : cells;
+        IEnumerable<string> compact = dates.Zip(cells, (date, time) => date + time.PadLeft(6, '0'));
+        return cells.Any(cell => cell.Length == 6) && compact.All(Moment.IsMoment) ? [.. compact] : cells;
     }
 
     private static double[] FromNumbers(Table table)

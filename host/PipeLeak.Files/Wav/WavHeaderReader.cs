@@ -149,7 +149,8 @@ internal sealed class WavHeaderReader(Stream stream, string name)
         _isUnfinished = size > present
             ? size is >= LeastPlaceholder and <= 1u << 31
             : present - size > LongestTag && !StartsChunk(stream.Position + (long)(size + (size & 1)));
-        return _isUnfinished ? (long)present : size <= present
+        size = _isUnfinished ? present : size;
+        return size <= present
             ? (long)size
             : throw Refusal($"is truncated: it holds {present} of its {size} bytes of samples. Copy it again");
     }
